@@ -9,6 +9,13 @@
 
 namespace drumbench {
 
+// Boxes
+//
+// A search's input is one array of bounding boxes per time step. You own the array, and may refill it or pass
+// another one for the next step. A box keeps its index, called its slot, from step to step: that is how a
+// search knows that two steps' pairs are the same contact. No domain is declared, and boxes may have any size
+// and move any distance. Vacant slots still cost a little time, so reuse them.
+
 /// A box's slot: its index in the span that a kernel is given every step.
 using BoxId = std::uint32_t;
 

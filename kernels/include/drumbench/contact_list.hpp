@@ -11,6 +11,13 @@
 
 namespace drumbench {
 
+// Reading the pairs
+//
+// The list holds the pairs that overlap now, and says which of them began or ended in the last step. It owns
+// its arrays. The spans that it returns cost nothing and last until the next step, which may move a pair to
+// another index. find() is one look-up in a hash table. Keeping the list up to date takes time in proportion
+// to the pairs that changed, not to the pairs that it holds.
+
 /// The overlapping pairs, kept across steps. Their order depends only on which pairs overlapped in which
 /// steps, never on the kernel, its threads or the instruction set, so sums over them are reproducible.
 class PairList {
@@ -50,6 +57,12 @@ class PairList {
   std::size_t began_count_ = 0;
   detail::PairTable table_;
 };
+
+// Payloads
+//
+// A payload is what your simulation remembers about one contact, such as its friction spring. The list owns
+// the payloads, in one array parallel to pairs(), so a force loop reads both in order and looks nothing up.
+// Write to them in place. A step may move them, so keep no pointer to one.
 
 /// A PairList with a Payload per pair, value-initialised when the pair begins and destroyed when it ends.
 template <class Payload>

@@ -11,6 +11,10 @@
 extern "C" {
 #endif
 
+/* --- Status codes ---
+ *
+ * Every call that can fail returns one. For its cause in words, see "Errors" below. */
+
 /* Later versions may add codes, so take everything but DRUMBENCH_OK for an error. */
 typedef enum drumbench_status {
   DRUMBENCH_OK = 0,
@@ -22,6 +26,15 @@ typedef enum drumbench_status {
   DRUMBENCH_OUT_OF_MEMORY = 4,
   DRUMBENCH_FAILED = 5
 } drumbench_status;
+
+/* --- Making a search ---
+ *
+ * A search is one kernel (an algorithm, chosen by name) with its list of pairs. All kernels give the same
+ * pairs, and differ only in time and memory. Keep one search for the whole run: it holds the payloads, and
+ * most kernels are quick because they reuse the last step's work.
+ *
+ * You own the search, and end it with drumbench_destroy. The name and options that you pass are not read
+ * after the call. The library owns the names that it returns, which last as long as the program. */
 
 typedef struct drumbench_search drumbench_search;
 
@@ -57,6 +70,14 @@ drumbench_status drumbench_create(const char* kernel, int dimension, const drumb
 /* Accepts NULL. */
 void drumbench_destroy(drumbench_search* search);
 
+/* --- Stepping ---
+ *
+ * Call drumbench_step once per time step; all the work is done there. The first step builds the kernel's
+ * structure. Later steps reuse its memory, and allocate only when it must grow.
+ *
+ * You own the boxes. A body keeps its index, called its slot, from step to step: that is how the search knows
+ * that two steps' pairs are the same contact. Boxes may have any size and move any distance. */
+
 /* Takes one time step's `count` boxes, each its minima and then its maxima: xmin, ymin, xmax, ymax in 2D.
  * Boxes are closed, so touching counts. They are not read after the call. */
 drumbench_status drumbench_step(drumbench_search* search, const double* boxes, size_t count);
@@ -64,6 +85,12 @@ drumbench_status drumbench_step(drumbench_search* search, const double* boxes, s
 /* Marks one box as an empty slot, which overlaps nothing. A slot that passes to another body must be vacant
  * for one step, or that body inherits the payloads. */
 drumbench_status drumbench_vacate(double* box, int dimension);
+
+/* --- Reading pairs and payloads ---
+ *
+ * A payload is what your simulation remembers about one contact, such as its friction spring. These calls
+ * return pointers into the search's own arrays, so they copy nothing and cost next to nothing. Never free
+ * them. Ask again after every step, which may move a pair and its payload to another index. */
 
 /* The last step's pairs: all that overlap, those that began (the tail of all), and those that ended. These
  * arrays and the payloads belong to the search and last until its next step. An empty one may be NULL. */
@@ -76,6 +103,11 @@ void* drumbench_payloads(drumbench_search* search);
 
 /* The final payload of each of drumbench_ended. */
 const void* drumbench_ended_payloads(const drumbench_search* search);
+
+/* --- Errors ---
+ *
+ * After a call has failed, these say why. Each thread has its own last error, and a call that succeeds does
+ * not clear it. The library owns the text. */
 
 /* The cause of this thread's last error, or "". It lasts until this thread's next error. */
 const char* drumbench_last_error(void);

@@ -11,6 +11,13 @@
 
 namespace drumbench {
 
+// Kernels
+//
+// A kernel is one neighbour-search algorithm. It reports which pairs began and ended in a step, and leaves
+// the list of pairs to a PairList. To use a kernel, see neighbour_search.hpp; derive from Kernel to write
+// one. A kernel owns its structure, which grows as needed, and reads the caller's boxes only during a call.
+// The first step builds the structure. Later steps reuse its memory, and allocate only when it must grow.
+
 struct KernelOptions {
   /// The most threads that a step may use. The result does not depend on it.
   int threads = 1;
@@ -44,6 +51,12 @@ class Kernel {
 
   virtual std::vector<Statistic> statistics() const { return {}; }
 };
+
+// Choosing a kernel
+//
+// Kernels are made by name, so that a simulation can read its choice from an input file. All of them give the
+// same pairs, and differ only in time and memory. The caller owns what make_kernel() returns. The library
+// owns the names and summaries, which last as long as the program.
 
 struct KernelInfo {
   std::string_view name;

@@ -11,6 +11,19 @@
 
 namespace drumbench {
 
+// Running a search
+//
+// This is the header that a C++ simulation includes. Make one search, and step it once per time step:
+//
+//   drumbench::NeighbourSearch<3, Spring> search("fast");
+//   search.step(boxes);
+//   auto pairs = search.contacts().pairs();       // every overlapping pair, once
+//   auto springs = search.contacts().payloads();  // springs[i] belongs to pairs[i]
+//
+// Keep the search for the whole run: it holds the payloads, and most kernels are quick because they reuse
+// the last step's work. It owns its kernel and its contact list. You own the boxes, which it does not read
+// after a step has returned. A search serves one caller at a time; different searches may run in parallel.
+
 struct NoPayload {};
 
 /// A kernel with its contact list: hand it each step's boxes and read the contacts. Kernels compare the NaNs

@@ -7,6 +7,11 @@
 
 namespace drumbench {
 
+// Pairs
+//
+// A search's output names boxes by their slots. A Pair is a plain value of 8 bytes, to be copied freely.
+// PairChanges carries one step's news from a Kernel to a PairList; users of NeighbourSearch never meet it.
+
 /// Two slots, with a < b.
 struct Pair {
   BoxId a;

@@ -16,6 +16,10 @@
 extern "C" {
 #endif
 
+/* --- Constants ---
+ *
+ * The version that a plug-in declares, the codes that it returns, and the flags that say what it can do. */
+
 /* Changes only if older plug-ins can no longer work. A plug-in of another version is refused. */
 #define DRUMBENCH_PLUGIN_VERSION 1
 
@@ -35,6 +39,12 @@ enum {
   /* The kernel can use several threads. Without this flag, `threads` is always 1. */
   DRUMBENCH_PLUGIN_USES_THREADS = 2
 };
+
+/* --- Exchanging boxes and pairs ---
+ *
+ * One struct carries each step's boxes in and its pairs out. drumbench owns the boxes, and you own your state
+ * and the pairs. Your kernel's time includes taking its pairs into drumbench's contact list. That is cheapest
+ * if you give only the changes, or else all pairs in nearly the same order every step. */
 
 /* Two different slots, in either order. */
 typedef struct drumbench_plugin_pair {
@@ -76,6 +86,12 @@ typedef struct drumbench_plugin_search {
   const char* message;
 } drumbench_plugin_search;
 
+/* --- Describing your kernel ---
+ *
+ * Fill one static drumbench_plugin_kernel with a name and your functions, and return it from
+ * drumbench_plugin(). Only find_pairs is required. Its functions run in a child process, so a crash or a hang
+ * is reported and the other kernels are still measured. */
+
 /* No function may let an exception escape. */
 typedef struct drumbench_plugin_kernel {
   /* DRUMBENCH_PLUGIN_VERSION. It is the first member in every version. */
@@ -106,6 +122,10 @@ __attribute__((visibility("default")))
 #endif
 const drumbench_plugin_kernel*
 drumbench_plugin(void);
+
+/* --- Reading boxes ---
+ *
+ * Skip the vacant slots. The test is inline, and reads one double. */
 
 /* Whether a slot holds no box, and so overlaps nothing. All its coordinates are then NaN. This test reads
  * the bits, so it also works under -ffast-math. */
