@@ -13,6 +13,14 @@ namespace drumbench::detail::fast {
 using Floats = float __attribute__((vector_size(16)));
 using Words = std::uint32_t __attribute__((vector_size(16)));
 
+/// Picks four lanes: 0 to 3 are `one`'s, and 4 to 7 are `other`'s. GCC 11 has only the second builtin.
+/// As a function, this would change what GCC inlines around it.
+#if __has_builtin(__builtin_shufflevector)
+#define DRUMBENCH_SHUFFLE(one, other, ...) __builtin_shufflevector(one, other, __VA_ARGS__)
+#else
+#define DRUMBENCH_SHUFFLE(one, other, ...) __builtin_shuffle(one, other, Words{__VA_ARGS__})
+#endif
+
 inline Words bits_of(Floats value) {
   return reinterpret_cast<Words>(value);
 }
@@ -43,8 +51,7 @@ struct Faces {
     std::memcpy(&first, from, sizeof first);
     std::memcpy(&last, from + 2 * Dim - 4, sizeof last);
     if constexpr (Dim == 3) {
-      return {__builtin_shufflevector(first, first, 0, 1, 2, 2),
-              __builtin_shufflevector(last, last, 1, 2, 3, 3)};
+      return {DRUMBENCH_SHUFFLE(first, first, 0, 1, 2, 2), DRUMBENCH_SHUFFLE(last, last, 1, 2, 3, 3)};
     } else {
       return {first, {}};
     }
@@ -58,7 +65,7 @@ struct Faces {
       std::memcpy(to, &low, sizeof low);
     }
     if constexpr (Dim == 3) {
-      const Floats last = __builtin_shufflevector(low, high, 2, 4, 5, 6);
+      const Floats last = DRUMBENCH_SHUFFLE(low, high, 2, 4, 5, 6);
       std::memcpy(to + 2, &last, sizeof last);
     }
   }
@@ -106,7 +113,7 @@ struct Faces {
     if constexpr (Dim == 3) {
       return {high, low};
     } else {
-      return {__builtin_shufflevector(low, low, 2, 3, 0, 1), {}};
+      return {DRUMBENCH_SHUFFLE(low, low, 2, 3, 0, 1), {}};
     }
   }
 
@@ -123,8 +130,8 @@ struct Faces {
   template <class Operation>
   float reduce(const Operation& operation) const {
     const Floats four = fold(operation);
-    const Floats two = operation(four, __builtin_shufflevector(four, four, 2, 3, 2, 3));
-    return operation(two, __builtin_shufflevector(two, two, 1, 1, 1, 1))[0];
+    const Floats two = operation(four, DRUMBENCH_SHUFFLE(four, four, 2, 3, 2, 3));
+    return operation(two, DRUMBENCH_SHUFFLE(two, two, 1, 1, 1, 1))[0];
   }
 
   float smallest() const {

@@ -35,9 +35,9 @@ template <int Dim>
   const Floats worst = lesser(first, last).fold(least);
   const Floats best = greater(first, last).fold(least);
   // Both minima at once: the worst case ends up in lane 0 and the best in lane 1.
-  const Floats mixed = lesser(__builtin_shufflevector(worst, best, 0, 4, 1, 5),
-                              __builtin_shufflevector(worst, best, 2, 6, 3, 7));
-  const Floats depth = lesser(mixed, __builtin_shufflevector(mixed, mixed, 2, 3, 2, 3));
+  const Floats mixed =
+      lesser(DRUMBENCH_SHUFFLE(worst, best, 0, 4, 1, 5), DRUMBENCH_SHUFFLE(worst, best, 2, 6, 3, 7));
+  const Floats depth = lesser(mixed, DRUMBENCH_SHUFFLE(mixed, mixed, 2, 3, 2, 3));
   const float reach = one.reach + other.reach;
   return {depth[0] > reach, depth[1] >= -reach};
 }

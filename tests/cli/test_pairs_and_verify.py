@@ -63,7 +63,7 @@ def test_a_peer_that_is_named_and_declines_is_bad_usage(drumbench, kernels, tmp_
 @pytest.mark.parametrize(
     "command, cause",
     [
-        ("", "Usage"),
+        ("", "SUBCOMMAND"),
         ("frobnicate", "frobnicate"),
         ("pairs gas:50", "--kernel"),
         ("pairs gas:50 --kernel quadtre", "quadtree"),

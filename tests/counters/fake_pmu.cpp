@@ -102,7 +102,8 @@ ssize_t spoil(const Group& group, std::uint64_t* words, ssize_t bytes) {
 long fake_syscall(long number, ...) asm("syscall");
 ssize_t fake_read(int descriptor, void* buffer, std::size_t size) asm("read");
 int fake_close(int descriptor) asm("close");
-std::FILE* fake_fopen(const char* path, const char* mode) asm("fopen64");
+std::FILE* fake_fopen(const char* path, const char* mode) asm("fopen");
+std::FILE* fake_fopen64(const char* path, const char* mode) asm("fopen64");
 
 long fake_syscall(long number, ...) {
   std::array<long, 6> a{};
@@ -139,6 +140,11 @@ std::FILE* fake_fopen(const char* path, const char* mode) {
   std::fputs("4\n", file);
   std::rewind(file);
   return file;
+}
+
+// Which of the two a stream calls depends on how the C++ library was built.
+std::FILE* fake_fopen64(const char* path, const char* mode) {
+  return fake_fopen(path, mode);
 }
 
 #endif

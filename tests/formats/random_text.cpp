@@ -1,6 +1,7 @@
 #include "tests/formats/random_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>

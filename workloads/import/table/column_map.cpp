@@ -1,6 +1,7 @@
 #include "workloads/import/table/column_map.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
