@@ -10,6 +10,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 list(PREPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(OldestVersions)
 include(CompilerSettings)
 include(Sources)
 if(DRUMBENCH_INSTALL_RULES OR DRUMBENCH_HARNESS)

@@ -3,7 +3,7 @@ if(NOT TARGET hwy::hwy)
   find_package(hwy REQUIRED)
 endif()
 if(NOT TARGET TBB::tbb)
-  find_package(TBB REQUIRED)
+  drumbench_find_tbb()
 endif()
 include(KernelVariants)
 
