@@ -9,18 +9,22 @@ root=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")" && pwd -P)
 
 usage() {
   cat <<'END'
-Usage: run_suite.sh [--smoke | --full] [--out DIR] [--slurm] [OPTION...]
+Usage: run_suite.sh [--smoke | --full] [--conda] [--out DIR] [--slurm] [OPTION...]
 
 Installs what is missing, builds, records the workloads, verifies and measures the kernels, and draws the
 report. An interrupted suite resumes when it is run again with the same DIR.
 
   --smoke            A quick check: about 30 seconds after the build, instead of 10 minutes
   --full             Every kernel, workload and experiment: about an hour
+  --conda            Takes the compiler and libraries from conda-forge, into build/conda. Needs micromamba, mamba
+                     or conda, and no root. Chosen by itself when what is missing cannot be installed otherwise
   --out DIR          Gets results.json, report.html, claims.json and figures/
                      (default: results/smoke, results/default or results/full in the checkout)
   --sudo-counters    Runs the counter pass, and nothing else, through sudo. Cache misses on a Mac need this
   --cores KIND       performance (default) or efficiency
-  --counters SOURCE  auto (default), hardware, simulated or none
+  --counters SOURCE  auto (default), hardware, simulated (not on a Mac) or none
+  --instruction-set NAME
+                     The vector code to measure, instead of the best that the processor has
   --identify         Records the host's name in the result
   --plugin FILE      Races your own kernel too, from a shared library. May be repeated
   --plugin-timeout S Stops a plug-in when one call takes this many seconds
@@ -38,6 +42,7 @@ END
 size=default
 out=
 sudo_counters=no
+counters=auto
 slurm=no
 
 choose_size() {
@@ -56,19 +61,22 @@ take_value() {
     --out=*) out=$2 ;;
     --plugin=*)
       [ -f "$2" ] || die "--plugin $2: no such file"
-      suite_options+=("$1" "$(absolute "$2")")
+      plugins+=("$(absolute "$2")")
       ;;
-    --plugin-timeout=*) suite_options+=("$1" "$2") ;;
+    --plugin-timeout=* | --instruction-set=*) suite_options+=("$1" "$2") ;;
     --partition=* | --constraint=* | --account=* | --time=*) sbatch_options+=("$1=$2") ;;
     --cores=performance | --cores=efficiency) suite_options+=("$1" "$2") ;;
-    --counters=auto | --counters=hardware | --counters=simulated | --counters=none) suite_options+=("$1" "$2") ;;
+    --counters=auto | --counters=hardware | --counters=simulated | --counters=none)
+      counters=$2
+      suite_options+=("$1" "$2")
+      ;;
     *) die "$1 cannot be '$2'; see --help" ;;
   esac
 }
 
 require_option() {
   case $1 in
-    --out | --cores | --counters | --plugin | --plugin-timeout) ;;
+    --out | --cores | --counters | --instruction-set | --plugin | --plugin-timeout) ;;
     --partition | --constraint | --account | --time | --sbatch) ;;
     *) die "unknown argument '$1'; see --help" ;;
   esac
@@ -89,6 +97,7 @@ parse_arguments() {
   while [ $# -gt 0 ]; do
     case $1 in
       --smoke | --full) choose_size "${1#--}" ;;
+      --conda) use_conda=yes ;;
       --sudo-counters) sudo_counters=yes ;;
       --identify) suite_options+=("$1") ;;
       --slurm) slurm=yes ;;
@@ -112,27 +121,41 @@ authorise_sudo() {
   trap 'kill "$sudo_refresher" 2>/dev/null || true' EXIT
 }
 
+# Said before the build, so that nobody waits for a suite that then lacks the counts.
+check_counters() {
+  local level
+  if on_mac && [ "$counters" = simulated ]; then
+    die "--counters simulated needs Valgrind, which does not run on a Mac. There, --sudo-counters counts cache misses"
+  fi
+  case $counters in auto | hardware) ;; *) return 0 ;; esac
+  [ "$sudo_counters" = no ] && [ "$(id -u)" -ne 0 ] || return 0
+  if on_mac; then
+    say "On a Mac, cache misses are counted only with --sudo-counters."
+  elif level=$(number_in /proc/sys/kernel/perf_event_paranoid) && [ "$level" -gt 2 ]; then
+    say "kernel.perf_event_paranoid is $level here, which denies you the hardware counters. To have them,"
+    if [ "$slurm" = yes ]; then
+      echo "    ask the administrators for kernel.perf_event_paranoid=2 on the compute nodes, unless they have it." >&2
+    else
+      echo "    either run 'sudo sysctl kernel.perf_event_paranoid=2' first, or add --sudo-counters." >&2
+    fi
+  fi
+}
+
 parse_arguments "$@"
 check_slurm_usage
+check_counters
 if ! mkdir -p "$out" || [ ! -w "$out" ]; then die "cannot write to $out; choose another --out"; fi
-
-if [ "$size" = full ]; then install_packages build full; else install_packages build; fi
-if python=$(find_or_make_python matplotlib jinja2); then
-  export DRUMBENCH_PYTHON=$python
-else
-  say "No Python has matplotlib and Jinja2. The suite is measured; the report will have to wait."
-fi
 
 if [ "$sudo_counters" = yes ]; then
   suite_options+=(--sudo-counters)
   [ "$(id -u)" -eq 0 ] || authorise_sudo
-elif [ "$(uname -s)" = Darwin ]; then
-  say "On a Mac, cache misses are counted only with --sudo-counters."
 fi
 
-say "Building"
-configure release build -DBUILD_TESTING=OFF
-build build drumbench
+groups=build
+[ "$size" != full ] || groups="build full"
+prepare_build "$groups" "matplotlib jinja2" -DBUILD_TESTING=OFF
+[ -n "$python" ] || say "No Python has matplotlib and Jinja2. The suite is measured; the report will have to wait."
+build_program drumbench
 
 if [ "$slurm" = yes ]; then
   submit_suite "$out"
@@ -140,6 +163,7 @@ if [ "$slurm" = yes ]; then
 fi
 
 say "Measuring into $out"
+for plugin in ${plugins[@]+"${plugins[@]}"}; do suite_options+=(--plugin "$plugin"); done
 status=0
-"$root/build/drumbench" suite --out "$out" ${suite_options[@]+"${suite_options[@]}"} || status=$?
-report_and_exit "$status" "$root/build/drumbench" "$out" "$out/results.json"
+"$DRUMBENCH" suite --out "$out" ${suite_options[@]+"${suite_options[@]}"} || status=$?
+report_and_exit "$status" "$DRUMBENCH" "$out" "$out/results.json"

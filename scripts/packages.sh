@@ -9,7 +9,7 @@ may_install() {
 }
 
 package_manager=
-if [ "$(uname -s)" = Darwin ]; then
+if on_mac; then
   if have brew; then package_manager=brew brew_prefix=$(brew --prefix); fi
 elif have apt-get && have dpkg-query; then
   package_manager=apt
@@ -83,6 +83,10 @@ install_all_possible() {
   local name
   run_installer "$@" && return 0
   for name in "$@"; do run_installer "$name" || true; done
+}
+
+cannot_install_all() {
+  [ -z "$package_manager" ] || [ -n "$still_missing" ]
 }
 
 missing_package_advice() {

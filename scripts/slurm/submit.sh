@@ -5,6 +5,7 @@
 # run_suite.sh fills these from its command line.
 suite_options=()
 sbatch_options=()
+plugins=()
 
 # Two submissions would measure the same tasks, and the first one's merge would miss the second one's.
 refuse_while_queued() {
@@ -28,14 +29,30 @@ submit_job() {
   echo "${job%%;*}" | tee -a "$folder/jobs"
 }
 
+# The nodes may not see a plug-in's own folder, and it may be rebuilt while the jobs wait. Each copy has a folder of
+# its own, since two plug-ins may have one name.
+copy_plugins() {
+  local folder=$1/plugins plugin number=0
+  rm -rf "$folder.new"
+  for plugin in ${plugins[@]+"${plugins[@]}"}; do
+    number=$((number + 1))
+    mkdir -p "$folder.new/$number"
+    cp "$plugin" "$folder.new/$number/"
+    suite_options+=(--plugin "$folder/$number/${plugin##*/}")
+  done
+  rm -rf "$folder"
+  [ "$number" -eq 0 ] || mv "$folder.new" "$folder"
+}
+
 # submit_suite OUT
 submit_suite() {
   local out=$1 folder=$1/slurm shards shard numbers array='' merge
   # A home folder need not be the same on the nodes, but the checkout is.
   DRUMBENCH_CACHE=$(absolute "${DRUMBENCH_CACHE:-$root/build/recordings}")
   export DRUMBENCH_CACHE
+  copy_plugins "$folder"
   say "Recording into $DRUMBENCH_CACHE"
-  shards=$("$root/build/drumbench" suite --prepare --out "$out" ${suite_options[@]+"${suite_options[@]}"}) || exit
+  shards=$("$DRUMBENCH" suite --prepare --out "$out" ${suite_options[@]+"${suite_options[@]}"}) || exit
 
   mkdir -p "$folder"
   : >"$folder/jobs"
@@ -44,7 +61,7 @@ submit_suite() {
   for shard in $shards; do rm -f "$folder/task-${shard%/*}.log"; done
   # The checkout may be rebuilt while the jobs wait.
   rm -f "$folder/drumbench"
-  cp "$root/build/drumbench" "$folder/drumbench"
+  cp "$DRUMBENCH" "$folder/drumbench"
 
   if [ -z "$shards" ]; then
     say "Every task is done. To measure afresh, choose another --out or delete $out/tasks"

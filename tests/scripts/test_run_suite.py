@@ -1,71 +1,9 @@
-"""run_suite.sh on a pretend machine: apt, Homebrew, sudo, Slurm, CMake and the program only keep a log."""
+"""run_suite.sh on conftest.py's pretend machine."""
 
-import itertools
-import os
 import re
-import shutil
-import subprocess
+from pathlib import Path
 
 import pytest
-
-STAND_INS = {
-    "id": 'echo "${USER_ID:-0}"',
-    "uname": 'echo "${SYSTEM:-Linux}"',
-    "dpkg-query": '[ -e "$STATE/missing/$3" ] || echo " installed"',
-    "apt-get": """log apt-get "$@"
-        case " $* " in *" ${UNAVAILABLE:-none} "*) exit 100 ;; esac
-        for word; do rm -f "$STATE/missing/$word"; done""",
-    "brew": """if [ "$1" = --prefix ]; then echo "$STATE"; exit; fi
-        log brew "$@"
-        for word; do mkdir -p "$STATE/opt/$word"; done""",
-    "sudo": '[ -n "$SUDO_ALLOWED" ] || exit 1; case $1 in -*) ;; *) log sudo; exec "$@" ;; esac',
-    "cmake": 'log cmake "$@"; [ ! -e "$STATE/missing/libfmt-dev" ]',
-    "python-with-everything": "",
-    "drumbench": 'log drumbench "$@"; printf "${PROGRAM_OUTPUT:-}"; exit "${PROGRAM_STATUS:-0}"',
-    "sbatch": 'log sbatch "$@"; echo "$(grep -c ^sbatch "$STATE/log");cluster"; exit "${SBATCH_STATUS:-0}"',
-    "squeue": 'echo "${QUEUE:-}"',
-}
-LOG = 'log() { (IFS="|"; echo "$*") >>"$STATE/log"; }'
-
-
-class Machine:
-    def __init__(self, root, folder):
-        self.state = folder.resolve()
-        self.checkout = self.state / "my checkout"
-        shutil.copytree(root / "scripts", self.checkout / "scripts")
-        shutil.copy(root / "run_suite.sh", self.checkout)
-        for name in ["bin", "missing", "elsewhere", "my checkout/build"]:
-            (self.state / name).mkdir()
-        for name, body in STAND_INS.items():
-            path = (self.checkout / "build" if name == "drumbench" else self.state / "bin") / name
-            path.write_text(f"#!/bin/sh\n{LOG}\n{body}\n")
-            path.chmod(0o755)
-        (self.state / "log").touch()
-
-    def run(self, *arguments, missing=(), status=0, **variables):
-        for name in missing:
-            (self.state / "missing" / name).touch()
-        env = {"PATH": f"{self.state / 'bin'}:{os.defpath}", "STATE": str(self.state),
-               "DRUMBENCH_PYTHON": "python-with-everything", **variables}
-        done = subprocess.run([self.checkout / "run_suite.sh", *arguments], cwd=self.state / "elsewhere",
-                              env=env, stdin=subprocess.DEVNULL, capture_output=True, text=True)
-        assert done.returncode == status, done.stderr
-        return done.stderr
-
-    def run_job(self, sbatch_arguments, **variables):
-        """Runs what was submitted, as a node would."""
-        command = itertools.dropwhile(lambda word: word.startswith("--"), sbatch_arguments)
-        env = {"PATH": os.defpath, "STATE": str(self.state), **variables}
-        subprocess.run(list(command), env=env, check=True)
-
-    def calls(self, program):
-        lines = [line.split("|") for line in (self.state / "log").read_text().splitlines()]
-        return [words[1:] for words in lines if words[0] == program]
-
-
-@pytest.fixture
-def machine(root, tmp_path):
-    return Machine(root, tmp_path)
 
 
 def test_a_relative_folder_is_the_callers_and_spaces_survive(machine):
@@ -99,7 +37,7 @@ def test_without_root_it_goes_on_without_optional_parts(machine, user):
 
 def test_without_root_a_required_package_ends_in_what_to_ask_for(machine):
     said = machine.run(missing=["libfmt-dev"], USER_ID="1000", status=2)
-    assert said.endswith("sudo apt-get install --no-install-recommends libfmt-dev\n")
+    assert "sudo apt-get install --no-install-recommends libfmt-dev\n" in said.split("error: ")[1]
     assert machine.calls("drumbench") == []
 
 
@@ -121,6 +59,41 @@ def test_a_mac_uses_homebrew_but_never_as_root(machine):
     assert {"install", "highway", "google-benchmark"} <= set(installation)
 
 
+def test_a_mac_is_advised_only_what_works_there(machine):
+    mac = {"SYSTEM": "Darwin", "USER_ID": "501"}
+    machine.write("proc/sys/kernel/perf_event_paranoid", "4\n")
+    assert "does not run on a Mac" in machine.run("--counters=simulated", **mac, status=2)
+    assert machine.calls("cmake") == []
+    said = machine.run("--full", DRUMBENCH_INSTALL="no", TOO_OLD="yes", **mac, status=2)
+    assert "brew install" in said and "xcode-select" not in said
+    machine.remove("brew", "cmake")
+    bare = machine.run(XCODE_STATUS="2", **mac, status=2)
+    assert "xcode-select --install" in bare and "https://brew.sh" in bare and "brew install" not in bare
+    assert not re.search("apt-get|sysctl|valgrind|papi|simulated|module avail", said + bare, re.IGNORECASE)
+
+
+def test_denied_counters_are_announced_before_the_build_with_both_remedies(machine):
+    machine.write("proc/sys/kernel/perf_event_paranoid", "3\n")
+    early = machine.run(USER_ID="1000").split("==> Building")[0]
+    assert "sudo sysctl kernel.perf_event_paranoid=2" in early and "--sudo-counters" in early
+    on_a_cluster = machine.run("--slurm", USER_ID="1000")
+    assert "administrators" in on_a_cluster and "sudo" not in on_a_cluster
+
+
+@pytest.mark.parametrize("level, user, arguments", [
+    (2, 1000, []), (-1, 1000, []), (4, 0, []),
+    (4, 1000, ["--sudo-counters"]), (4, 1000, ["--counters=simulated"])])
+def test_counters_that_are_allowed_or_not_wanted_get_no_warning(machine, level, user, arguments):
+    machine.write("proc/sys/kernel/perf_event_paranoid", f"{level}\n")
+    assert "paranoid" not in machine.run(*arguments, USER_ID=str(user), SUDO_ALLOWED="yes")
+
+
+def test_the_instruction_set_and_plugins_are_passed_on(machine):
+    plugin = machine.write("elsewhere/kernel.so", "")
+    machine.run("--instruction-set", "AVX2", "--plugin", "kernel.so")
+    assert machine.calls("drumbench")[0][3:] == ["--instruction-set", "AVX2", "--plugin", str(plugin)]
+
+
 def test_a_failed_verification_is_the_exit_status_and_is_still_reported(machine):
     machine.run(PROGRAM_STATUS="1", status=1)
     assert [call[0] for call in machine.calls("drumbench")] == ["suite", "report"]
@@ -137,17 +110,29 @@ def test_slurm_gets_the_missing_tasks_and_then_a_merge(machine):
     machine.run("--slurm", "--out", "o", "--plugin", plugin.name, "--partition", "p", "--constraint=a&b",
                 "--account", "me", "--sbatch=--qos=long", PROGRAM_OUTPUT="2/7\\n5/7\\n")
     out = str(machine.state / "elsewhere" / "o")
-    assert machine.calls("drumbench") == [["suite", "--prepare", "--out", out, "--plugin", str(plugin)]]
+    copy = f"{out}/slurm/plugins/1/my kernel.so"
+    assert machine.calls("drumbench") == [["suite", "--prepare", "--out", out, "--plugin", copy]]
     tasks, merge = machine.calls("sbatch")
     passed_on = {"--partition=p", "--constraint=a&b", "--account=me", "--qos=long"}
     assert passed_on | {"--exclusive", "--array=2,5"} <= set(tasks)
     assert passed_on | {"--dependency=afterany:1"} <= set(merge) and "--exclusive" not in merge
 
     machine.run_job(tasks, SLURM_ARRAY_TASK_ID="5")
-    assert machine.calls("drumbench")[1] == ["suite", "--shard", "5/7", "--out", out, "--plugin", str(plugin)]
+    assert machine.calls("drumbench")[1] == ["suite", "--shard", "5/7", "--out", out, "--plugin", copy]
     machine.run_job(merge, PROGRAM_OUTPUT="one.json\\nthe other.json\\n")
     assert machine.calls("drumbench")[2:] == [["merge", out, "--out", out],
                                               ["report", "one.json", "the other.json", "--out", out]]
+
+
+def test_slurm_jobs_get_the_plugins_as_they_were_submitted(machine):
+    originals = [machine.write(f"{name}/kernel.so", name) for name in ["one", "other"]]
+    for _ in range(2):
+        machine.run("--slurm", *(f"--plugin={path}" for path in originals), PROGRAM_OUTPUT="1/1")
+    for path in originals:
+        path.unlink()
+    machine.run_job(machine.calls("sbatch")[2], SLURM_ARRAY_TASK_ID="1")
+    task = machine.calls("drumbench")[-1]
+    assert [Path(word).read_text() for word in task if word.endswith(".so")] == ["one", "other"]
 
 
 def test_slurm_jobs_get_the_recordings_by_an_absolute_path(machine):
@@ -177,7 +162,7 @@ def test_slurm_submits_no_merge_after_a_refusal(machine):
 @pytest.mark.parametrize("arguments", [
     "--smoke --full", "--out", "--out --smoke", "--cores=big", "smoke", "--smoke=yes", "--plugin absent.so",
     "--partition p", "--slurm --account", "--slurm --sbatch=qos", "--slurm --sudo-counters",
-    "--slurm --out 5%j"])
+    "--slurm --out 5%j", "--instruction-set", "--conda=yes"])
 def test_bad_usage_exits_2_before_anything_is_done(machine, arguments):
     assert machine.run(*arguments.split(), missing=["libfmt-dev"], status=2).startswith("error: ")
     assert (machine.state / "log").read_text() == ""
