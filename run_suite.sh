@@ -89,7 +89,7 @@ check_slurm_usage() {
   fi
   [ "$sudo_counters" = no ] || die "--sudo-counters and --slurm exclude each other: a job has no terminal for sudo"
   case $out in *[%\\]*) die "Slurm cannot write logs below a folder with % or \\ in its name; choose another --out" ;; esac
-  have sbatch || die "--slurm needs sbatch, which is not on the PATH. docs/clusters.md shows other schedulers"
+  have sbatch || die "--slurm needs sbatch, which is not on the PATH. docs/building.md shows other schedulers"
   refuse_while_queued "$out"
 }
 

@@ -25,7 +25,7 @@ constexpr std::size_t kDriftSamples = 128;
 
 /// Forecasts each box's path for an epoch of some dozens of steps, which settles nearly every pair for that
 /// long. A step then checks the boxes against their forecasts, and tests the few unsettled pairs.
-/// docs/fast.md has the whole argument.
+/// docs/kernels.md has the whole argument.
 template <int Dim>
 class Fast final : public Kernel<Dim> {
  public:

@@ -19,7 +19,7 @@ struct Clock {
 /// Velocities and tolerances keep only the upper half of a float, so that one word holds both.
 inline constexpr std::uint32_t kUpperHalf = 0xffff'0000;
 
-/// Sixteen roundings of a float. docs/fast.md counts the ten that are needed.
+/// Sixteen roundings of a float. docs/kernels.md counts the ten that are needed.
 inline constexpr float kRoundingAllowance = 0x1p-20F;
 
 /// A promise that each face of a box stays within `tolerance` of a straight line until the horizon.

@@ -75,7 +75,7 @@ def test_a_binary_dump_is_named_as_one(drumbench, dumps):
 
 def test_the_recipe_gives_a_trajectory_without_warnings(drumbench, root, tmp_path):
     script = (root / "examples/lammps/small_pour.in").read_text()
-    assert script[script.index("\ndump "):] in (root / "docs/recording.md").read_text()
+    assert script[script.index("\ndump "):] in (root / "docs/trajectories.md").read_text()
     run_lammps(script, tmp_path)
     info = json.loads(drumbench("info", tmp_path / "bed.dump", "--json").stdout)
     assert (info["frames"], info["boxes"], info["dimension"], info["warnings"]) == (1001, 343, 3, [])

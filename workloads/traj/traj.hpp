@@ -11,7 +11,7 @@
 #include "workloads/traj/content.hpp"
 #include "workloads/trajectory.hpp"
 
-/// The .traj file, which docs/file-formats.md specifies. Every failure is an InputError.
+/// The .traj file, which docs/trajectories.md specifies. Every failure is an InputError.
 namespace drumbench {
 
 /// Judges by the first bytes, which a damaged .traj file may still have.

@@ -117,7 +117,7 @@ class LammpsReader final : public FrameReader {
 
 const TextFormat kLammpsDump = {
     .name = "LAMMPS dump",
-    .recording_advice = "'dump bench all custom 1 bed.dump id x y z radius' and 'run 1000'",
+    .recording_advice = "'dump frames all custom 1 bed.dump id x y z radius' and 'run 1000'",
     .pads_z = true,
     .is_split_among_processors = true,
     .recognises = [](const std::vector<std::string>& opening) { return is_item(opening[0]); },
