@@ -13,9 +13,9 @@
 
 #include "drumbench/drumbench.h"
 #include "drumbench/neighbour_search.hpp"
-#include "harness/contestants/contestant.hpp"
-#include "harness/replay/tape_reader.hpp"
-#include "harness/statistics/statistics.hpp"
+#include "harness/replay/frame_store.hpp"
+#include "harness/replay/kernel_adapter.hpp"
+#include "harness/results/statistics.hpp"
 #include "workloads/workload.hpp"
 
 namespace drumbench {
@@ -75,24 +75,24 @@ struct Replays {
 
 /// A fresh search on every frame. Neither the copying nor the first build is timed.
 template <class Side>
-void replay(const std::string& kernel, const Tape& tape, Replays& replays) {
+void replay(const std::string& kernel, const FrameStore& store, Replays& replays) {
   Side side(kernel);
   std::chrono::duration<double, std::nano> elapsed{};
-  for (TapeReader reader(tape); reader.next();) {
+  for (FrameCursor reader(store); reader.next();) {
     const auto start = std::chrono::steady_clock::now();
     replays.pairs += side.step(reader.bounds());
     if (reader.frame() > 0) elapsed += std::chrono::steady_clock::now() - start;
   }
-  replays.ns_per_box_step.push_back(elapsed.count() / static_cast<double>(tape.box_steps()));
+  replays.ns_per_box_step.push_back(elapsed.count() / static_cast<double>(store.box_steps()));
 }
 
-bool meets_target(const std::string& kernel, const Tape& tape) {
+bool meets_target(const std::string& kernel, const FrameStore& store) {
   Replays cpp, c;
   for (int round = 0; round < kRounds; ++round) {
     // They take turns to go first.
-    if (round % 2 == 0) replay<ThroughCpp>(kernel, tape, cpp);
-    replay<ThroughC>(kernel, tape, c);
-    if (round % 2 == 1) replay<ThroughCpp>(kernel, tape, cpp);
+    if (round % 2 == 0) replay<ThroughCpp>(kernel, store, cpp);
+    replay<ThroughC>(kernel, store, c);
+    if (round % 2 == 1) replay<ThroughCpp>(kernel, store, cpp);
   }
   if (c.pairs != cpp.pairs) throw std::runtime_error("the two APIs found different pairs");
   const Estimate ratio = paired_ratio(c.ns_per_box_step, cpp.ns_per_box_step);
@@ -109,9 +109,9 @@ int main(int argc, char** argv) try {
   std::vector<std::string> kernels(argv + 1, argv + argc);
   // The fastest kernel shows a fixed cost best.
   if (kernels.empty()) kernels = {"fast"};
-  const auto tape = drumbench::Tape::record(*drumbench::open_workload("drum:12651"));
+  const auto store = drumbench::FrameStore::record(*drumbench::open_workload("drum:12651"));
   bool met = true;
-  for (const std::string& kernel : kernels) met &= drumbench::meets_target(kernel, tape);
+  for (const std::string& kernel : kernels) met &= drumbench::meets_target(kernel, store);
   return met ? 0 : 1;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "c_api_cost: %s\n", error.what());

@@ -5,19 +5,33 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(hwloc REQUIRED IMPORTED_TARGET hwloc)
 
 drumbench_sources(sources .)
-# Folders with optional dependencies or their own flags choose their own sources.
-list(FILTER sources EXCLUDE REGEX "(^|/)(main\\.cpp$|peers/|report/|counters/)")
-add_library(drumbench_harness STATIC ${sources})
-target_link_libraries(drumbench_harness PUBLIC drumbench_workloads benchmark::benchmark CLI11::CLI11
-                                               nlohmann_json::nlohmann_json PkgConfig::hwloc)
-add_subdirectory(counters)
-add_subdirectory(peers)
-add_subdirectory(report)
-# What runs under the clock or the counters stays apart, so that its code does not hang on its neighbours.
-drumbench_join_by_folder(drumbench_harness EXCEPT harness/timing harness/replay harness/contestants
-                         harness/counters/pass harness/plugins/loading)
+list(TRANSFORM sources REPLACE "^\\./" "")
+list(FILTER sources EXCLUDE REGEX "^(cli/main\\.cpp$|replay/peers/)")
 
-add_executable(drumbench main.cpp)
+# Code that runs under the clock or the counters, or once per box, keeps the build's optimisation. The rest is
+# compiled at -Og, in a third of the time.
+set(hot "^(replay/(catalog|census|frame_store|plugin_adapter|reference|replay|verify)|measure/(fixtures|timing)|\
+counters/(apple|callgrind_meter|count_replay|hardware|papi|perf_event|self_test))\\.cpp$")
+set(hot_sources ${sources})
+list(FILTER hot_sources INCLUDE REGEX "${hot}")
+list(FILTER sources EXCLUDE REGEX "${hot}")
+
+add_library(drumbench_harness STATIC ${hot_sources})
+add_library(drumbench_untimed OBJECT ${sources})
+foreach(part drumbench_harness drumbench_untimed)
+  target_link_libraries(${part} PUBLIC drumbench_workloads benchmark::benchmark CLI11::CLI11
+                                       nlohmann_json::nlohmann_json PkgConfig::hwloc)
+endforeach()
+target_sources(drumbench_harness PRIVATE $<TARGET_OBJECTS:drumbench_untimed>)
+add_subdirectory(counters)
+add_subdirectory(replay/peers)
+
+drumbench_join(drumbench_harness GROUPS counters ALONE "papi|callgrind_meter")
+drumbench_join(drumbench_untimed GROUPS "counters|system" report
+               ALONE "command_line|build_info|system/process")
+target_compile_options(drumbench_untimed PRIVATE $<$<CONFIG:Release>:-Og>)
+
+add_executable(drumbench cli/main.cpp)
 target_link_libraries(drumbench PRIVATE drumbench_harness)
 set_target_properties(drumbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
@@ -27,7 +41,7 @@ if(DRUMBENCH_INSTALL_RULES)
   set(installed drumbench)
   if(TARGET drumbench_peers_without_cgal)
     set(installed drumbench_installed)
-    add_executable(${installed} main.cpp)
+    add_executable(${installed} cli/main.cpp)
     target_link_libraries(${installed} PRIVATE drumbench_peers_without_cgal drumbench_harness)
     set_target_properties(${installed} PROPERTIES OUTPUT_NAME drumbench RUNTIME_OUTPUT_DIRECTORY without_cgal)
     # The scripts build `drumbench` alone, and that must be enough to install.
@@ -51,18 +65,18 @@ set(write_facts
     "${CMAKE_COMMAND}" "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DOUTPUT=${facts_folder}/build_facts.hpp"
     "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
     "-DFLAGS=${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} ${options}"
-    -P "${CMAKE_CURRENT_SOURCE_DIR}/measure/build_facts.cmake")
+    -P "${CMAKE_CURRENT_SOURCE_DIR}/system/build_facts.cmake")
 # Once now as well, for the linters, which run without a build.
 execute_process(COMMAND ${write_facts})
 add_custom_target(drumbench_build_facts COMMAND ${write_facts} BYPRODUCTS "${facts_folder}/build_facts.hpp"
                   COMMENT "Noting the commit" VERBATIM)
-add_dependencies(drumbench_harness drumbench_build_facts)
-set_source_files_properties(measure/build_info.cpp PROPERTIES INCLUDE_DIRECTORIES "${facts_folder}")
+add_dependencies(drumbench_untimed drumbench_build_facts)
+set_source_files_properties(system/build_info.cpp PROPERTIES INCLUDE_DIRECTORIES "${facts_folder}")
 
 file(RELATIVE_PATH bin_to_data "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_DATADIR}/drumbench")
 file(RELATIVE_PATH bin_to_mex "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/drumbench/octave")
 set_property(
-  SOURCE process/own_files.cpp
+  SOURCE system/process.cpp
   PROPERTY COMPILE_DEFINITIONS
            DRUMBENCH_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" DRUMBENCH_BUILD_FOLDER="${PROJECT_BINARY_DIR}"
            DRUMBENCH_BIN_TO_DATA="${bin_to_data}" DRUMBENCH_BIN_TO_MEX="${bin_to_mex}")

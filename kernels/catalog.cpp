@@ -5,20 +5,19 @@
 #include <string>
 
 #include "drumbench/kernel.hpp"
-#include "kernels/common/factory.hpp"
 
 namespace drumbench {
 namespace detail {
-#define DRUMBENCH_KERNEL(name, space, threads, summary) \
-  namespace space {                                     \
-  Factories factories();                                \
+#define DRUMBENCH_KERNEL(name, space) \
+  namespace space {                   \
+  Definition definition();            \
   }
 #include "kernels/kernels.def"
 #undef DRUMBENCH_KERNEL
 
 #define DRUMBENCH_OTHER_VARIANT(kernel, variant) \
   namespace variant_##variant::kernel {          \
-    Factories factories();                       \
+    Definition definition();                     \
   }
 #include "variants.def"
 #undef DRUMBENCH_OTHER_VARIANT
@@ -26,7 +25,7 @@ namespace detail {
 
 namespace {
 
-[[maybe_unused]] std::string_view summary_of_variant(std::string_view variant) {
+std::string_view summary_of_variant(std::string_view variant) {
   if (variant == "noinline") return "every per-box and per-node helper is a real call";
   if (variant == "shifted") return "the inline code at other offsets, to show what placement alone does";
   return variant == "o2" ? "compiled with -O2" : "compiled with -O3";
@@ -38,22 +37,22 @@ constexpr int kMostThreads = 1024;
 struct Catalog {
   std::vector<KernelInfo> infos;
   std::vector<std::string> names;
-  std::vector<detail::Factories> factories;
+  std::vector<detail::Definition> definitions;
 
-  void add(const KernelInfo& info, const detail::Factories& made_by) {
-    infos.push_back(info);
-    names.emplace_back(info.name);
-    if (info.variant != "inline") names.back().append(":").append(info.variant);
-    factories.push_back(made_by);
+  void add(std::string_view name, std::string_view variant, detail::Definition definition) {
+    const bool is_inline = variant == "inline";
+    infos.push_back({name, variant, is_inline ? definition.traits.summary : summary_of_variant(variant)});
+    names.emplace_back(name);
+    if (!is_inline) names.back().append(":").append(variant);
+    definitions.push_back(std::move(definition));
   }
 
   Catalog() {
-#define DRUMBENCH_KERNEL(name, space, threads, summary) \
-  add({name, "inline", summary}, detail::space::factories());
+#define DRUMBENCH_KERNEL(name, space) add(name, "inline", detail::space::definition());
 #include "kernels/kernels.def"
 #undef DRUMBENCH_KERNEL
 #define DRUMBENCH_OTHER_VARIANT(kernel, variant) \
-  add({#kernel, #variant, summary_of_variant(#variant)}, detail::variant_##variant::kernel::factories());
+  add(#kernel, #variant, detail::variant_##variant::kernel::definition());
 #include "variants.def"
 #undef DRUMBENCH_OTHER_VARIANT
   }
@@ -76,6 +75,10 @@ const std::vector<std::string>& detail::kernel_names() {
   return catalog().names;
 }
 
+std::span<const detail::Definition> detail::kernel_definitions() {
+  return catalog().definitions;
+}
+
 std::span<const KernelInfo> available_kernels() {
   return catalog().infos;
 }
@@ -91,9 +94,9 @@ std::unique_ptr<Kernel<Dim>> make_kernel(std::string_view name, const KernelOpti
   const auto infos = available_kernels();
   for (std::size_t i = 0; i < infos.size(); ++i) {
     if (infos[i].name == name.substr(0, colon) && infos[i].variant == variant) {
-      KernelOptions bounded = options;
-      bounded.threads = std::min(options.threads, kMostThreads);
-      return std::get<Dim - 1>(catalog().factories[i])(bounded);
+      detail::KernelSettings settings{.threads = std::min(options.threads, kMostThreads)};
+      if (options.skin > 0.0) settings.values["skin"] = options.skin;
+      return std::get<Dim - 1>(catalog().definitions[i].factories)(settings);
     }
   }
   throw detail::UnknownKernel("there is no kernel named '" + std::string(name) + "'; this build has " +

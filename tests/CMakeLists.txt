@@ -11,7 +11,7 @@ function(drumbench_test_program folder library)
   target_link_libraries(${folder}_tests PRIVATE ${library} GTest::gmock GTest::gtest_main rapidcheck)
   # Test code is slow to optimise and gains little from it.
   target_compile_options(${folder}_tests PRIVATE -O1)
-  drumbench_join_by_folder(${folder}_tests)
+  drumbench_join(${folder}_tests)
   add_test(NAME ${folder} COMMAND ${folder}_tests WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
 endfunction()
 

@@ -61,6 +61,18 @@ Argument& Argument::comma_separated() {
   return *this;
 }
 
+Argument& Arguments::add_number(std::string name, const std::function<void(double)>& take, std::string help) {
+  Argument& argument = list_.emplace_back();
+  argument.name = std::move(name);
+  argument.help = std::move(help);
+  argument.assign = [take](const Argument& self, const std::string& text) {
+    double value = 0;
+    store(self, text, value);
+    take(value);
+  };
+  return argument;
+}
+
 void Arguments::store(const Argument& argument, const std::string& text, std::string& target) {
   const auto& choices = argument.choices;
   if (!choices.empty() && std::find(choices.begin(), choices.end(), text) == choices.end()) {

@@ -58,6 +58,9 @@ class Arguments {
     return argument;
   }
 
+  /// An option whose number is handed to `take`.
+  Argument& add_number(std::string name, const std::function<void(double)>& take, std::string help);
+
   /// Text for the end of the help, such as examples.
   void footer(std::string text) { footer_ = std::move(text); }
 

@@ -5,7 +5,6 @@
 #include <deque>
 #include <iostream>
 
-#include "harness/cli/command.hpp"
 #include "workloads/input_error.hpp"
 
 namespace drumbench {

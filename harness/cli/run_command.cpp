@@ -3,13 +3,15 @@
 #include <algorithm>
 #include <map>
 
-#include "harness/cli/command.hpp"
+#include "harness/cli/command_line.hpp"
+#include "harness/cli/ranking.hpp"
 #include "harness/cli/shared_options.hpp"
-#include "harness/contestants/catalog.hpp"
-#include "harness/measure/skips.hpp"
+#include "harness/counters/pass.hpp"
+#include "harness/measure/isolation.hpp"
+#include "harness/measure/run_spec.hpp"
 #include "harness/measure/snapshots.hpp"
-#include "harness/plugins/plugins.hpp"
-#include "harness/results/ranking.hpp"
+#include "harness/replay/catalog.hpp"
+#include "harness/replay/plugins.hpp"
 #include "workloads/generators/generators.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/io/output_file.hpp"
@@ -27,7 +29,7 @@ class RunCommand final : public Command {
     arguments.add("--out", out_, "The result file").placeholder("FILE.json").required();
     arguments
         .add(
-            "--kernels", heat_.kernels,
+            "--kernels", spec_.kernels,
             "The rivals; one named twice is measured twice (default: sweep and quadtree, both also noinline, "
             "box2d, fast and verlet)")
         .placeholder("K,...")
@@ -37,18 +39,16 @@ class RunCommand final : public Command {
         .add("--repetitions", repetitions_, "Replays per kernel (default: 7 to 61, more when they are short)")
         .placeholder("N")
         .range(1, 1000);
-    add_threads_option(arguments, heat_.threads);
+    add_kernel_options(arguments, spec_.settings, true);
     arguments.add("--cache", cache_, "cold evicts the kernel's data between steps (default: warm)")
         .one_of({"warm", "cold"});
     arguments
-        .add("--time-limit", heat_.effort.time_limit,
+        .add("--time-limit", spec_.effort.time_limit,
              "A kernel that would be timed for longer on one workload gets fewer repetitions, or is skipped")
         .placeholder("SECONDS")
         .range(1e-9);
-    arguments.add("--skin", heat_.skin, "verlet's skin in median box sizes (default: tuned on the workload)")
-        .placeholder("S")
-        .range(1e-9, 1e6);
-    bench_arguments_.declare(arguments);
+
+    runner_arguments_.declare(arguments);
     add_replay_options(
         arguments, workload_options_,
         "Example: drumbench run --workload drum:12651 --kernels sweep,quadtree --out drum.json");
@@ -56,7 +56,7 @@ class RunCommand final : public Command {
 
   int run() override {
     plugins_.load();
-    complete_heat();
+    complete_spec();
     refuse_to_overwrite(plugins_.files(), out_);
     if (workloads_.size() > 1 && !workload_options_.more_files.empty()) {
       throw InputError(workload_options_.more_files[0],
@@ -64,7 +64,7 @@ class RunCommand final : public Command {
     }
     for (const std::string& name : workloads_)
       refuse_to_overwrite(files_of_workload(name, workload_options_), out_);
-    Bench bench(bench_arguments_.options());
+    Runner runner(runner_arguments_.options());
     std::map<std::string, DecodedWorkload> files = check_workloads();
     OutputFile out(out_);
 
@@ -72,9 +72,10 @@ class RunCommand final : public Command {
     for (const std::string& workload : workloads_) {
       fmt::print(stderr, "measuring {}\n", workload);
       auto file = files.extract(workload);
-      Arena arena(file ? std::move(file.mapped()) : decode_workload(workload, workload_options_));
-      merge_results(results, bench.measure(arena, heat_));
-      keep_better_snapshot(results.snapshot, snapshot_of(arena.workload()));
+      VerifiedWorkload verified(file ? std::move(file.mapped())
+                                     : decode_workload(workload, workload_options_));
+      merge_results(results, runner.measure(verified, spec_));
+      keep_better_snapshot(results.snapshot, snapshot_of(verified.workload()));
     }
     out.write(format_results(results));
     out.commit();
@@ -97,11 +98,11 @@ class RunCommand final : public Command {
     if (results.measurements.empty()) throw InputError("nothing was measured; " + out_ + " says why");
   }
 
-  void complete_heat() {
-    for (const std::string& kernel : heat_.kernels) named_.push_back(require_kernel(kernel));
-    heat_.kernels = with_plugins(named_.empty() ? main_kernels() : heat_.kernels);
-    heat_.cold = cache_ == "cold";
-    if (repetitions_) heat_.effort.fewest_rounds = heat_.effort.most_rounds = *repetitions_;
+  void complete_spec() {
+    for (const std::string& kernel : spec_.kernels) named_.push_back(require_kernel(kernel));
+    spec_.kernels = with_plugins(named_.empty() ? main_kernels() : spec_.kernels);
+    spec_.cold = cache_ == "cold";
+    if (repetitions_) spec_.effort.fewest_rounds = spec_.effort.most_rounds = *repetitions_;
   }
 
   /// Finds bad input before any time is spent on measuring. That takes reading the files, so it returns them.
@@ -117,7 +118,7 @@ class RunCommand final : public Command {
         continue;
       }
       DecodedWorkload decoded = decode_workload(workload, workload_options_);
-      require_dimension(workload, decoded.tape.dimension());
+      require_dimension(workload, decoded.store.dimension());
       require_steps(decoded);
       if (const int count = ++namesakes[decoded.name]; count > 1) decoded.name += fmt::format(" ({})", count);
       files.emplace(workload, std::move(decoded));
@@ -130,7 +131,7 @@ class RunCommand final : public Command {
       const std::string kernel = name.text();
       if (find_plugin(kernel) != nullptr) continue;  // It is asked when it is verified.
       try {
-        make_contestant(kernel, dimension);
+        make_adapter(kernel, dimension);
       } catch (const Declined& declined) {
         throw InputError(workload, kernel + " declines it: " + declined.what());
       }
@@ -139,17 +140,47 @@ class RunCommand final : public Command {
 
   std::vector<std::string> workloads_;
   std::string out_;
-  Heat heat_;
+  RunSpec spec_;
   PluginArguments plugins_;
   /// The kernels of --kernels.
   std::vector<KernelName> named_;
   std::optional<std::size_t> repetitions_;
   std::string cache_ = "warm";
-  BenchArguments bench_arguments_;
+  RunnerArguments runner_arguments_;
   WorkloadOptions workload_options_;
 };
 
+/// The hidden command that a child process is started with.
+class ChildCommand final : public Command {
+ public:
+  using Server = void (*)(const std::string& message, const std::string& plugin);
+  explicit ChildCommand(Server serve) : serve_(serve) {}
+
+  void declare(Arguments& arguments) override {
+    arguments.add("REQUEST", message_, "What to do, as drumbench itself writes it").required();
+    arguments.add("PLUGIN", plugin_, "The library that has the kernel");
+  }
+
+  int run() override {
+    serve_(message_, plugin_);
+    return kExitSuccess;
+  }
+
+ private:
+  Server serve_;
+  std::string message_;
+  std::string plugin_;
+};
+
 }  // namespace
+
+std::unique_ptr<Command> make_isolated_pass_command() {
+  return std::make_unique<ChildCommand>(serve_isolated_pass);
+}
+
+std::unique_ptr<Command> make_count_pass_command() {
+  return std::make_unique<ChildCommand>(counters::serve_count_pass);
+}
 
 std::unique_ptr<Command> make_run_command() {
   return std::make_unique<RunCommand>();

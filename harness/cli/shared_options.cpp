@@ -2,7 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "harness/measure/isolation.hpp"
+#include "harness/replay/catalog.hpp"
 #include "workloads/generators/generators.hpp"
+#include "workloads/input_error.hpp"
+
+#include <cctype>
+#include <set>
 
 namespace drumbench {
 
@@ -56,13 +62,51 @@ void add_replay_options(Arguments& arguments, WorkloadOptions& options, const st
       generators + "'drumbench kernels' lists the kernels.\n\n" + examples);
 }
 
-void add_threads_option(Arguments& arguments, int& threads) {
-  arguments.add("--threads", threads, "The most threads that a kernel may use (default: 1)")
+void add_kernel_options(Arguments& arguments, KernelSettings& settings, bool tunes) {
+  arguments.add("--threads", settings.threads, "The most threads that a kernel may use (default: 1)")
       .placeholder("N")
       .range(1, 1024);
+  std::set<std::string_view> offered;
+  for (const CatalogEntry& entry : catalog()) {
+    for (const KernelOption& option : entry.traits.options) {
+      if (!offered.insert(option.name).second) continue;
+      const std::string name(option.name);
+      const std::string usual =
+          tunes && option.tuning ? "tuned on the workload" : fmt::to_string(option.usual);
+      arguments
+          .add_number(
+              "--" + name, [&settings, name](double value) { settings.values[name] = value; },
+              fmt::format("{} (default: {})", option.help, usual))
+          .placeholder(std::string(1, static_cast<char>(std::toupper(name.front()))))
+          .range(option.least, option.most);
+    }
+  }
 }
 
-void BenchArguments::declare(Arguments& arguments) {
+void PluginArguments::declare(Arguments& arguments) {
+  arguments.add("--plugin", files_, "A shared library with a kernel of your own; may be repeated")
+      .placeholder("FILE");
+  arguments
+      .add(
+          "--plugin-timeout", timeout_,
+          fmt::format("Stops a plug-in when one call takes this long (default: {:g})", kDefaultPluginTimeout))
+      .placeholder("SECONDS")
+      .range(1);
+}
+
+void PluginArguments::load() const {
+  for (const std::string& file : files_) {
+    try {
+      PluginFile library = PluginFile::identify(file);
+      library.timeout = timeout_;
+      add_plugin(file, describe_isolated(library));
+    } catch (const PassFailed& failure) {
+      throw InputError(failure.what());
+    }
+  }
+}
+
+void RunnerArguments::declare(Arguments& arguments) {
   arguments
       .add("--counters", counters_,
            "Where counts of cache misses come from (default: auto, the best there is)")
@@ -73,8 +117,8 @@ void BenchArguments::declare(Arguments& arguments) {
   arguments.add("--identify", identify_, "Record the host's name in the result");
 }
 
-BenchOptions BenchArguments::options() const {
-  BenchOptions options;
+RunnerOptions RunnerArguments::options() const {
+  RunnerOptions options;
   if (counters_ == "hardware") options.counters.mode = CounterMode::hardware;
   if (counters_ == "simulated") options.counters.mode = CounterMode::simulated;
   if (counters_ == "none") options.counters.mode = CounterMode::none;

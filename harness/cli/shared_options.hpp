@@ -3,7 +3,8 @@
 #include <string>
 
 #include "harness/cli/arguments.hpp"
-#include "harness/measure/bench.hpp"
+#include "harness/measure/runner.hpp"
+#include "harness/replay/plugins.hpp"
 #include "workloads/workload.hpp"
 
 namespace drumbench {
@@ -17,13 +18,28 @@ void add_file_options(Arguments& arguments, WorkloadOptions& options);
 /// --frames, --seed and the file options, and a footer that lists the generators before `examples`.
 void add_replay_options(Arguments& arguments, WorkloadOptions& options, const std::string& examples);
 
-void add_threads_option(Arguments& arguments, int& threads);
+/// --threads, and a flag for each option that a kernel declares.
+void add_kernel_options(Arguments& arguments, KernelSettings& settings, bool tunes);
 
-/// The options that `run` and `suite` share.
-class BenchArguments {
+/// --plugin FILE, which may be repeated, and --plugin-timeout.
+class PluginArguments {
  public:
   void declare(Arguments& arguments);
-  BenchOptions options() const;
+  /// Adds the files' kernels to the catalog. Throws InputError for a file that is no plug-in of our version,
+  /// or whose kernel's name will not do.
+  void load() const;
+  const std::vector<std::string>& files() const { return files_; }
+
+ private:
+  std::vector<std::string> files_;
+  double timeout_ = kDefaultPluginTimeout;
+};
+
+/// The options that `run` and `suite` share.
+class RunnerArguments {
+ public:
+  void declare(Arguments& arguments);
+  RunnerOptions options() const;
 
  private:
   std::string counters_ = "auto";

@@ -1,7 +1,6 @@
 option(DRUMBENCH_PAPI "Read hardware counters through PAPI, if it is installed" ON)
 
-drumbench_sources(sources .)
-target_sources(drumbench_harness PRIVATE ${sources})
+
 find_package(Threads REQUIRED)
 target_link_libraries(drumbench_harness PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
@@ -18,7 +17,7 @@ if(DRUMBENCH_PAPI)
   find_library(PAPI_LIBRARY papi HINTS ENV PAPI_DIR PATH_SUFFIXES lib)
 endif()
 if(DRUMBENCH_PAPI AND PAPI_INCLUDE_DIR AND PAPI_LIBRARY)
-  drumbench_use_in(hardware/papi.cpp DRUMBENCH_HAVE_PAPI "${PAPI_INCLUDE_DIR}")
+  drumbench_use_in(papi.cpp DRUMBENCH_HAVE_PAPI "${PAPI_INCLUDE_DIR}")
   target_link_libraries(drumbench_harness PRIVATE "${PAPI_LIBRARY}")
 else()
   message(STATUS "Building without PAPI: hardware counters are read directly")
@@ -26,7 +25,7 @@ endif()
 
 find_path(CALLGRIND_INCLUDE_DIR valgrind/callgrind.h)
 if(CALLGRIND_INCLUDE_DIR)
-  drumbench_use_in(simulated/callgrind_meter.cpp DRUMBENCH_HAVE_CALLGRIND "${CALLGRIND_INCLUDE_DIR}")
+  drumbench_use_in(callgrind_meter.cpp DRUMBENCH_HAVE_CALLGRIND "${CALLGRIND_INCLUDE_DIR}")
 else()
   message(STATUS "Building without Valgrind's headers: caches cannot be simulated")
 endif()

@@ -6,9 +6,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "harness/counters/describe.hpp"
-#include "harness/counters/simulated/footprint.hpp"
-#include "harness/counters/simulated/simulate.hpp"
+#include "harness/counters/simulation.hpp"
+#include "harness/counters/survey.hpp"
 #include "workloads/input_error.hpp"
 
 namespace drumbench {
@@ -23,9 +22,9 @@ Job job_for(const CountRequest& request, CoreKind cores) {
   Job job;
   job.task = Task::replay;
   job.cores = cores;
-  job.tape = request.tape.string();
+  job.store = request.store.string();
   job.kernel = request.kernel;
-  job.options = request.options;
+  job.settings = request.settings;
   if (request.cold) job.evict_bytes = eviction_bytes(cores);
   return job;
 }
@@ -86,7 +85,7 @@ struct Counters::State {
     for (std::size_t index = 0; simulator && index < simulation.models.size(); ++index) {
       list.push_back(simulated_entry(*simulator, simulation.counts[index], simulation.models[index]));
     }
-    if (const SourceStatus* source = hardware_for(simulation.job.options.threads)) {
+    if (const SourceStatus* source = hardware_for(simulation.job.settings.threads)) {
       // Readers take the first entry that has an event.
       const auto place = source->self_test.failed() ? list.end() : list.begin();
       list.insert(place, hardware_entry(*source, count_on_hardware(*source, simulation.job)));

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "drumbench/kernel.hpp"
-#include "harness/machine/pinning.hpp"
+#include "harness/replay/kernel_adapter.hpp"
+#include "harness/system/pinning.hpp"
 
 namespace drumbench {
 
@@ -23,10 +23,11 @@ struct CounterOptions {
 };
 
 struct CountRequest {
-  /// The file of a tape that lives until count() returns. Passes run in child processes, which open it.
-  std::filesystem::path tape;
+  /// The file of a frame store that lives until count() returns. Passes run in child processes, which open
+  /// it.
+  std::filesystem::path store;
   std::string kernel;
-  KernelOptions options;
+  KernelSettings settings;
   bool cold = false;
   /// Also simulates the caches of the paper's four machines.
   bool paper_machines = false;

@@ -1,13 +1,51 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <map>
 #include <optional>
+#include <span>
+#include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "harness/counters/events.hpp"
-
 namespace drumbench::counters {
+
+/// docs/counters.md defines each, and says where a source departs from the definition.
+enum class Event {
+  instructions,
+  cycles,
+  l1d_misses,
+  l1i_misses,
+  l2_misses,
+  l3_misses,
+  tlb_misses,
+  branch_misses
+};
+
+inline constexpr std::array kEvents = {Event::instructions, Event::cycles,       Event::l1d_misses,
+                                       Event::l1i_misses,   Event::l2_misses,    Event::l3_misses,
+                                       Event::tlb_misses,   Event::branch_misses};
+
+constexpr std::string_view name_of(Event event) {
+  constexpr std::array<std::string_view, kEvents.size()> kNames = {
+      "instructions", "cycles",    "l1d_misses", "l1i_misses",
+      "l2_misses",    "l3_misses", "tlb_misses", "branch_misses"};
+  return kNames[static_cast<std::size_t>(event)];
+}
+
+/// An event that was not measured has no element.
+using EventCounts = std::map<Event, double>;
+
+/// Why events were not measured.
+using Reasons = std::map<Event, std::string>;
+
+/// Something could not be counted. The message is published as the reason, so it names no file or user.
+class CounterError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
 
 /// The steps that a pass counts. Step 0, the first build, is never among them.
 struct Window {
@@ -38,5 +76,22 @@ struct Counts {
 
 /// A pass that measured nothing.
 Counts failed_pass(const std::string& reason);
+
+/// Attributes events to the phases of whatever is counted.
+class Meter {
+ public:
+  virtual ~Meter() = default;
+
+  /// What runs from here on warms the caches that are being studied.
+  virtual void warm_up() {}
+
+  /// A system call has just filled this buffer.
+  virtual void loaded(std::span<const double> /*buffer*/) {}
+
+  virtual void begin() = 0;
+
+  /// Adds what happened since begin() to a phase.
+  virtual void end(std::size_t phase) = 0;
+};
 
 }  // namespace drumbench::counters

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "harness/counters/pass/job.hpp"
-#include "harness/counters/pass/meter.hpp"
+#include "harness/counters/counts.hpp"
+#include "harness/counters/pass.hpp"
 
 namespace drumbench::counters {
 

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <vector>
 
-#include "harness/counters/pass/job.hpp"
+#include "harness/counters/callgrind.hpp"
+#include "harness/counters/pass.hpp"
 #include "harness/counters/self_test.hpp"
 
 namespace drumbench::counters {
@@ -37,5 +39,12 @@ Counts count_on_hardware(const SourceStatus& source, Job job);
 
 /// The caches of the core that measurements run on.
 std::vector<Cache> host_caches(CoreKind cores);
+
+/// A usable source's events and self-test, for a result's context and for `doctor`.
+nlohmann::json describe_source(const SourceStatus& source);
+
+/// An element of a measurement's "counters".
+nlohmann::json hardware_entry(const SourceStatus& source, const Counts& counts);
+nlohmann::json simulated_entry(const SourceStatus& source, const Counts& counts, const Model& model);
 
 }  // namespace drumbench::counters

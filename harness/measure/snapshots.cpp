@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "harness/contestants/contestant.hpp"
-#include "harness/replay/tape_reader.hpp"
+#include "harness/replay/frame_store.hpp"
+#include "harness/replay/kernel_adapter.hpp"
 #include "kernels/quadtree/leaf_cells.hpp"
 #include "workloads/generators/generators.hpp"
 #include "workloads/progress.hpp"
@@ -86,11 +86,11 @@ class Camera {
 }  // namespace
 
 std::optional<Snapshot> snapshot_of(const DecodedWorkload& workload) {
-  const Tape& tape = workload.tape;
-  if (tape.dimension() != 2 || tape.slots() == 0 || tape.slots() > kMostBodies) return std::nullopt;
-  Camera camera(workload.name, workload.info, tape.frames(), tape.slots());
+  const FrameStore& store = workload.store;
+  if (store.dimension() != 2 || store.slots() == 0 || store.slots() > kMostBodies) return std::nullopt;
+  Camera camera(workload.name, workload.info, store.frames(), store.slots());
   std::vector<Pose> poses;
-  for (TapeReader reader(tape); reader.next();) {
+  for (FrameCursor reader(store); reader.next();) {
     if (!camera.wants(reader.frame())) continue;
     reader.read_poses(poses);
     camera.shoot(reader.frame(), reader.bounds(), poses);

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "harness/replay/decoded_workload.hpp"
-#include "harness/results/snapshot.hpp"
+#include "harness/results/results.hpp"
 
 namespace drumbench {
 

@@ -1,11 +1,18 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
-#include "harness/replay/tape.hpp"
+#include "harness/replay/census.hpp"
+#include "harness/replay/frame_store.hpp"
 #include "workloads/workload.hpp"
 
 namespace drumbench {
+
+/// Why a replay of this workload may misrepresent its simulation, each with what to do about it.
+/// `frames_asked_for` is --frames.
+std::vector<std::string> workload_warnings(const TrajectoryInfo& info, const FrameCensus& census,
+                                           std::optional<std::size_t> frames_asked_for);
 
 /// A workload, ready to be replayed.
 struct DecodedWorkload {
@@ -15,7 +22,7 @@ struct DecodedWorkload {
   TrajectoryInfo info;
   /// Why a replay may misrepresent its simulation.
   std::vector<std::string> warnings;
-  Tape tape;
+  FrameStore store;
 };
 
 /// Opens and reads the whole workload. Throws InputError.

@@ -4,11 +4,27 @@
 #include <cstdint>
 #include <limits>
 #include <span>
+#include <string>
+#include <vector>
 
-#include "harness/contestants/contestant.hpp"
-#include "harness/replay/tape.hpp"
+#include "harness/replay/frame_store.hpp"
+#include "harness/replay/kernel_adapter.hpp"
+#include "kernels/common/workers.hpp"
 
 namespace drumbench {
+
+/// Pushes a kernel's data out of the caches between steps, as a simulation's force computation does.
+class Evictor {
+ public:
+  /// Each thread reads `bytes` of other data, which should be twice the largest cache. Zero evicts nothing.
+  Evictor(std::size_t bytes, int threads);
+
+  void evict() const;
+
+ private:
+  std::vector<std::uint64_t> ballast_;
+  detail::Workers workers_;
+};
 
 struct Step {
   /// Frame 0 is the first build.
@@ -36,7 +52,12 @@ struct ReplayOptions {
   int evict_threads = 1;
 };
 
-/// Replays the tape from its start into a fresh contestant. Throws Declined if a peer does.
-void replay(const Tape& tape, Contestant& contestant, ReplayHooks& hooks, const ReplayOptions& options = {});
+/// Replays the frame store from its start into a fresh kernel. Throws Declined if a peer does.
+void replay(const FrameStore& store, KernelAdapter& adapter, ReplayHooks& hooks,
+            const ReplayOptions& options = {});
+
+/// Replays the frame store into a fresh kernel, and writes the output of `drumbench pairs` to a scratch
+/// file's path. Throws Declined if the kernel does, and VerificationFailed for a pair that cannot be right.
+void list_pairs(const FrameStore& store, KernelAdapter& adapter, const std::string& path);
 
 }  // namespace drumbench

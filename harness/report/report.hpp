@@ -1,8 +1,19 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <string>
 #include <vector>
+
+#include "harness/report/claims/claims.hpp"
+#include "harness/report/machine.hpp"
+
+namespace drumbench::report {
+
+/// The whole report on at least one machine.
+Document compose(Machines machines, std::span<const ClaimVerdict> verdicts);
+
+}  // namespace drumbench::report
 
 namespace drumbench {
 

@@ -2,14 +2,19 @@
 
 #include <cstddef>
 #include <map>
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "harness/results/shared_json.hpp"
-
 namespace drumbench {
+
+/// JSON that is carried along as it is. Null stands for none.
+using SharedJson = std::shared_ptr<const nlohmann::json>;
+
+SharedJson share(nlohmann::json value);
 
 /// A place in a JSON document. Asking for what is not there throws an InputError that names the file and the
 /// place, such as "measurements[3].boxes".

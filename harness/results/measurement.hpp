@@ -4,13 +4,54 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "harness/contestants/kernel_name.hpp"
-#include "harness/results/counts.hpp"
-#include "harness/statistics/estimate.hpp"
+#include "harness/results/json_field.hpp"
+#include "harness/results/statistics.hpp"
 
 namespace drumbench {
+
+/// A kernel's or a peer's name with its variant. Peers have the one variant "inline".
+struct KernelName {
+  std::string kernel;
+  std::string variant = "inline";
+
+  /// Splits "quadtree:noinline". A bare name is the inline variant.
+  static KernelName parse(std::string_view text) {
+    const std::size_t colon = text.find(':');
+    if (colon == std::string_view::npos) return {std::string(text)};
+    return {std::string(text.substr(0, colon)), std::string(text.substr(colon + 1))};
+  }
+
+  /// The shortest spelling: "quadtree" or "quadtree:noinline".
+  std::string text() const { return variant == "inline" ? kernel : kernel + ":" + variant; }
+
+  friend bool operator==(const KernelName&, const KernelName&) = default;
+};
+
+/// Event name to count per box and step.
+using EventRates = std::map<std::string, double>;
+
+/// What one source counted for one measurement. An event is in `per_box_step` or in `unavailable`, never
+/// both.
+struct Counts {
+  /// "papi", "perf_event", "kperf", "rusage" or "simulated".
+  std::string source;
+  /// Whose caches: "host", or the name of a simulated machine.
+  std::string model = "host";
+  /// Both phases together.
+  EventRates per_box_step;
+  /// "update" and "contacts".
+  std::map<std::string, EventRates> phases;
+  /// Event name to the reason why it was not counted.
+  std::map<std::string, std::string> unavailable;
+  /// Of the source: "passed", "failed" or "not run".
+  std::string self_test = "not run";
+  /// The whole entry, with its window, notes and caches. When a file is written, the fields above override
+  /// it.
+  SharedJson all;
+};
 
 /// A time's median and interval, with one sample per repetition. Within one Run, samples with the same index
 /// were taken side by side. A file need not carry the samples.

@@ -1,9 +1,25 @@
 #include "harness/results/results.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
+#include <map>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 namespace drumbench {
+
+void keep_better_snapshot(std::optional<Snapshot>& kept, std::optional<Snapshot> candidate) {
+  const auto merit = [](const Snapshot& one) { return std::pair(!one.shapes.empty(), one.frames.size()); };
+  const auto shows_more = [&](const Snapshot& one, const Snapshot& other) {
+    if (one.workload != other.workload || one.frames.empty() || other.frames.empty()) {
+      return merit(one) > merit(other);
+    }
+    return one.frames.back().frame > other.frames.back().frame;
+  };
+  if (candidate && (!kept || shows_more(*candidate, *kept))) kept = std::move(candidate);
+}
 
 bool Context::warn(const std::string& warning) {
   if (std::find(warnings.begin(), warnings.end(), warning) != warnings.end()) return false;
@@ -16,6 +32,20 @@ const Run* Results::run_of(const Measurement& measurement) const {
     if (run.id == measurement.run) return &run;
   }
   return nullptr;
+}
+
+std::string slug(const std::string& text) {
+  constexpr std::size_t kLongest = 60;
+  std::string name;
+  for (const char c : text.substr(0, kLongest)) {
+    if ((c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z')) {
+      name += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    } else if (!name.empty() && name.back() != '-') {
+      name += '-';
+    }
+  }
+  if (name.ends_with('-')) name.pop_back();
+  return name.empty() ? "unnamed" : name;
 }
 
 void merge_results(Results& whole, const Results& part) {
@@ -32,6 +62,52 @@ void merge_results(Results& whole, const Results& part) {
   nlohmann::json benchmarks = whole.benchmarks ? *whole.benchmarks : nlohmann::json::array();
   append(benchmarks, *part.benchmarks);
   whole.benchmarks = share(std::move(benchmarks));
+}
+
+namespace {
+
+using State = TaskStatus::State;
+
+std::string some_of(const std::vector<std::string>& titles) {
+  constexpr std::size_t kMostNamed = 5;
+  if (titles.size() <= kMostNamed) return fmt::format("{}", fmt::join(titles, "; "));
+  return fmt::format("{}; and {} more", fmt::join(titles.begin(), titles.begin() + kMostNamed, "; "),
+                     titles.size() - kMostNamed);
+}
+
+}  // namespace
+
+std::string fate_of(const TaskStatus& task) {
+  if (task.state == State::done) return "done";
+  if (task.state == State::elsewhere) return "done on " + task.cpu;
+  return "missing: " + (task.reason.empty() ? "it was not run, or left no trace" : task.reason);
+}
+
+std::vector<std::string> describe_absent_tasks(const Context& context) {
+  constexpr const char* kRemedy = "Run again with the same folder, the suite does only what is missing.";
+  if (context.tasks.empty() && context.tasks_done < context.tasks_planned) {
+    return {fmt::format("These results are partial: the suite finished {} of its {} runs. {}",
+                        context.tasks_done, context.tasks_planned, kRemedy)};
+  }
+  std::vector<std::string> missing;
+  std::map<std::string, std::vector<std::string>> by_other_cpu;
+  for (const TaskStatus& task : context.tasks) {
+    if (task.state == State::missing) missing.push_back(task.title);
+    if (task.state == State::elsewhere) by_other_cpu[task.cpu].push_back(task.title);
+  }
+  std::vector<std::string> sentences;
+  if (!missing.empty()) {
+    sentences.push_back(fmt::format(
+        "These results are partial: {} of the suite's {} tasks {} missing ({}). {}", missing.size(),
+        context.tasks.size(), missing.size() == 1 ? "is" : "are", some_of(missing), kRemedy));
+  }
+  for (const auto& [cpu, titles] : by_other_cpu) {
+    sentences.push_back(fmt::format(
+        "{} of the suite's {} tasks ran on another CPU model, {}, whose results are kept apart ({}). "
+        "--constraint holds a Slurm job to one model.",
+        titles.size(), context.tasks.size(), cpu, some_of(titles)));
+  }
+  return sentences;
 }
 
 }  // namespace drumbench

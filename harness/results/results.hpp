@@ -1,16 +1,40 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "harness/results/json_field.hpp"
 #include "harness/results/measurement.hpp"
-#include "harness/results/shared_json.hpp"
-#include "harness/results/snapshot.hpp"
 
 namespace drumbench {
+
+/// A few frames of a small two-dimensional workload, rounded, for pictures.
+struct Snapshot {
+  struct Picture {
+    /// The frame's index in the workload.
+    std::size_t frame = 0;
+    /// One per shape: x, y, and the anticlockwise angle in radians.
+    std::vector<std::array<double, 3>> poses;
+    /// Only where there are no shapes: xmin, ymin, xmax, ymax.
+    std::vector<std::array<double, 4>> boxes;
+    /// The quadtree's leaves: xmin, ymin, xmax, ymax.
+    std::vector<std::array<double, 4>> cells;
+  };
+
+  std::string workload;
+  /// Each polygon's corners around its centre of mass. Empty for a workload of plain boxes.
+  std::vector<std::vector<std::array<double, 2>>> shapes;
+  /// How many of the shapes or boxes, at the end, belong to walls.
+  std::size_t walls = 0;
+  std::vector<Picture> frames;
+};
+
+/// Of one workload, the longer span of steps. Otherwise polygons beat boxes, and then more frames beat fewer.
+void keep_better_snapshot(std::optional<Snapshot>& kept, std::optional<Snapshot> candidate);
 
 inline constexpr int kSchemaVersion = 1;
 
@@ -101,7 +125,16 @@ std::string format_results(const Results& results);
 /// Writes the file whole or not at all.
 void save_results(const Results& results, const std::string& path);
 
+/// Lower-case letters, digits and hyphens only, to name a file.
+std::string slug(const std::string& text);
+
 /// Appends `part`'s rows and warnings. The first context stays, with the latest `all` and the best snapshot.
 void merge_results(Results& whole, const Results& part);
+
+/// "missing: " and why, or "done on " and another CPU model.
+std::string fate_of(const TaskStatus& task);
+
+/// Warnings about the tasks of its suite that a result lacks. None if it is complete.
+std::vector<std::string> describe_absent_tasks(const Context& context);
 
 }  // namespace drumbench

@@ -1,3 +1,6 @@
+// A part is a result that lists all the tasks of its suite and holds some of them. A suite on one machine and
+// `drumbench merge` join parts in the same way.
+
 #pragma once
 
 #include <cstddef>
@@ -6,21 +9,27 @@
 #include <string>
 #include <vector>
 
+#include "harness/measure/runner.hpp"
 #include "harness/results/results.hpp"
 #include "harness/suite/plan.hpp"
 
-// A part is a result that lists all the tasks of its suite and holds some of them. A suite on one machine and
-// `drumbench merge` join parts in the same way.
 namespace drumbench {
+
+/// Changes with the bytes of the program and its plug-ins, the plan and the options: all that shards must
+/// share.
+std::string suite_id(const Plan& plan, const RunnerOptions& options);
+
+/// Changes with the machine too. It is a hash, so it names no host.
+std::string suite_fingerprint(const Plan& plan, const RunnerOptions& options);
+
+/// What sets the first suite apart from the second, in words. Empty if they are the same.
+std::string suite_difference(const Context& one, const Context& other);
 
 /// The part that holds no task.
 Results outline_of(const Plan& plan);
 
 /// What performing one task gave, marked as that task of the plan.
 Results as_part(Results performed, const Plan& plan, std::size_t task);
-
-/// Unset if the task is yet to do, or its file cannot be read.
-std::optional<Results> load_finished_part(const std::filesystem::path& file);
 
 /// Both are of one suite and one CPU model.
 void add_part(Results& whole, const Results& part);

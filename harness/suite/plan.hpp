@@ -4,21 +4,21 @@
 #include <string>
 #include <vector>
 
-#include "harness/measure/heat.hpp"
+#include "harness/measure/run_spec.hpp"
 #include "workloads/workload.hpp"
 
 namespace drumbench {
 
 /// What a suite finishes, and keeps, in one go. Rivals that are compared are always in one task.
 struct Task {
-  enum class Kind { replay, film, complexity, compiled };
+  enum class Kind { replay, film, experiment };
 
   Kind kind = Kind::replay;
-  /// For a replay or a film.
+  /// The workload of a replay or a film, or an experiment's name.
   std::string workload{};
   std::size_t frames = kDefaultFrames;
-  /// For a replay. They share its tape and its answer key.
-  std::vector<Heat> heats{};
+  /// For a replay. They share its frame store and its reference pairs.
+  std::vector<RunSpec> runs{};
 
   std::string title() const;
 };
@@ -37,7 +37,7 @@ Plan smoke_plan();
 Plan default_plan();
 Plan full_plan();
 
-/// A line per task and heat.
+/// A line per task and run.
 std::string format_plan(const Plan& plan);
 
 }  // namespace drumbench

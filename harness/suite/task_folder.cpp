@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "harness/suite/identity.hpp"
 #include "harness/suite/parts.hpp"
 #include "workloads/input_error.hpp"
 
 namespace drumbench {
+
 namespace {
 
 namespace fs = std::filesystem;
@@ -40,21 +40,48 @@ std::optional<Context> readable_context(const std::string& file) {
 
 }  // namespace
 
-TaskFolder::TaskFolder(const fs::path& out, Plan plan) : folder_(out / kFolder), plan_(std::move(plan)) {
-  const Context own = outline_of(plan_).context;
-  for (const std::string& file : parts_in(folder_)) {
+TaskFolder TaskFolder::of_shards(const fs::path& out, Plan plan) {
+  const Context own = outline_of(plan).context;
+  const fs::path folder = out / kFolder;
+  for (const std::string& file : parts_in(folder)) {
     const std::optional<Context> found = readable_context(file);
     const std::string difference = found ? suite_difference(*found, own) : "";
     if (difference.empty()) continue;
     throw InputError(file,
                      fmt::format("is of another suite than this command: {}. Choose another --out, or delete "
                                  "{} to start afresh",
-                                 difference, folder_.string()));
+                                 difference, folder.string()));
   }
+  return {folder, std::move(plan)};
+}
+
+TaskFolder TaskFolder::of_machine(const fs::path& out, Plan plan, const std::string& fingerprint) {
+  const fs::path parts = out / "parts";
+  std::error_code no_folder;
+  for (const fs::directory_entry& entry : fs::directory_iterator(parts, no_folder)) {
+    if (entry.path().filename() == fingerprint) continue;
+    fmt::print(stderr, "note: not reusing the parts of another program, machine or plan in {}\n",
+               parts.string());
+    break;
+  }
+  return {parts / fingerprint, std::move(plan)};
+}
+
+void TaskFolder::clear() const {
+  fs::remove_all(folder_);
+  std::error_code not_empty;
+  fs::remove(folder_.parent_path(), not_empty);
 }
 
 std::optional<Results> TaskFolder::load(std::size_t task) const {
-  return load_finished_part(path_of(task, kFinished));
+  const fs::path file = path_of(task, kFinished);
+  if (!fs::exists(file)) return std::nullopt;
+  try {
+    return load_results(file.string());
+  } catch (const InputError& error) {
+    fmt::print(stderr, "warning: measuring again: {}\n", error.what());
+    return std::nullopt;
+  }
 }
 
 void TaskFolder::save(std::size_t task, const Results& part) const {

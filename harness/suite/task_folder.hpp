@@ -11,12 +11,16 @@
 
 namespace drumbench {
 
-/// DIR/tasks, which is all that shards share. Every file in it is a part, and appears whole by a rename, so
-/// it needs no locks, which network file systems may lack.
+/// Where a suite keeps its finished tasks, a result file each, so that it can resume. Every file in it is a
+/// part, and appears whole by a rename, so it needs no locks, which network file systems may lack.
 class TaskFolder {
  public:
-  /// Throws InputError if the folder holds a part of another suite.
-  TaskFolder(const std::filesystem::path& out, Plan plan);
+  /// DIR/tasks, which is all that shards share. Throws InputError if it holds a part of another suite.
+  static TaskFolder of_shards(const std::filesystem::path& out, Plan plan);
+  /// DIR/parts/FINGERPRINT, for a suite on one machine. It says so if DIR/parts holds another suite's tasks.
+  static TaskFolder of_machine(const std::filesystem::path& out, Plan plan, const std::string& fingerprint);
+
+  /// Unset if the task is yet to do, or its file cannot be read.
 
   std::optional<Results> load(std::size_t task) const;
   void save(std::size_t task, const Results& part) const;
@@ -27,7 +31,11 @@ class TaskFolder {
   /// The one that was saved, or else a new one.
   Results load_outline() const;
 
+  /// For a finished suite, so that the next one measures afresh.
+  void clear() const;
+
  private:
+  TaskFolder(std::filesystem::path folder, Plan plan) : folder_(std::move(folder)), plan_(std::move(plan)) {}
   std::filesystem::path path_of(std::size_t task, const char* suffix) const;
 
   std::filesystem::path folder_;

@@ -2,7 +2,7 @@
 #include <iterator>
 
 #include "kernels/common/checks.hpp"
-#include "kernels/common/factory.hpp"
+#include "kernels/common/definition.hpp"
 #include "kernels/common/vectors.hpp"
 
 namespace drumbench::detail::brute {
@@ -12,7 +12,7 @@ namespace {
 template <int Dim>
 class BruteForce final : public Kernel<Dim> {
  public:
-  explicit BruteForce(const KernelOptions& /*options*/) {}
+  explicit BruteForce(const KernelSettings& /*settings*/) {}
 
   void update(Boxes<Dim> boxes) override { require_valid(boxes); }
 
@@ -48,8 +48,9 @@ class BruteForce final : public Kernel<Dim> {
 
 }  // namespace
 
-Factories factories() {
-  return factories_of<BruteForce>();
+Definition definition() {
+  return definition_of<BruteForce>(
+      {.summary = "every box against every other; quadratic, for checking", .quadratic = true});
 }
 
 }  // namespace drumbench::detail::brute

@@ -1,5 +1,5 @@
 #include "kernels/cells/grid_kernel.hpp"
-#include "kernels/common/factory.hpp"
+#include "kernels/common/definition.hpp"
 
 namespace drumbench::detail::cells {
 
@@ -7,8 +7,8 @@ namespace drumbench::detail::cells {
 template <int Dim>
 using LinkedCells = GridKernel<Dim, Levels::kOne>;
 
-Factories factories() {
-  return factories_of<LinkedCells>();
+Definition definition() {
+  return definition_of<LinkedCells>({.summary = "linked cells of one size, rebuilt every step"});
 }
 
 }  // namespace drumbench::detail::cells

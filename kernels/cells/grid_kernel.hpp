@@ -3,6 +3,7 @@
 #include "drumbench/kernel.hpp"
 #include "kernels/cells/grid.hpp"
 #include "kernels/cells/pair_diff.hpp"
+#include "kernels/common/definition.hpp"
 
 namespace drumbench::detail {
 
@@ -10,7 +11,7 @@ namespace drumbench::detail {
 template <int Dim, Levels kLevels>
 class GridKernel final : public Kernel<Dim> {
  public:
-  explicit GridKernel(const KernelOptions& /*options*/) {}
+  explicit GridKernel(const KernelSettings& /*settings*/) {}
 
   void update(Boxes<Dim> boxes) override { grid_.build(boxes); }
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "kernels/common/checks.hpp"
-#include "kernels/common/factory.hpp"
+#include "kernels/common/definition.hpp"
 #include "kernels/common/vectors.hpp"
 #include "kernels/fast/ledger.hpp"
 
@@ -29,8 +29,8 @@ constexpr std::size_t kDriftSamples = 128;
 template <int Dim>
 class Fast final : public Kernel<Dim> {
  public:
-  explicit Fast(const KernelOptions& options)
-      : workers_(options.threads), suspects_(options.threads), ledger_(workers_, forecasts_, pace_) {}
+  explicit Fast(const KernelSettings& settings)
+      : workers_(settings.threads), suspects_(settings.threads), ledger_(workers_, forecasts_, pace_) {}
 
   void update(Boxes<Dim> boxes) override {
     if (boxes.size() > kMostSlots) throw std::length_error("fast takes at most 2^29 slots");
@@ -227,8 +227,11 @@ class Fast final : public Kernel<Dim> {
 
 }  // namespace
 
-Factories factories() {
-  return factories_of<Fast>();
+Definition definition() {
+  return definition_of<Fast>(
+      {.summary = "forecasts each box's path and tests only the pairs that might change",
+       .threaded = true,
+       .amortised = true});
 }
 
 }  // namespace drumbench::detail::fast

@@ -1,5 +1,5 @@
 #include "kernels/cells/grid_kernel.hpp"
-#include "kernels/common/factory.hpp"
+#include "kernels/common/definition.hpp"
 
 namespace drumbench::detail::hgrid {
 
@@ -8,8 +8,9 @@ namespace drumbench::detail::hgrid {
 template <int Dim>
 using HierarchicalGrid = GridKernel<Dim, Levels::kAsManyAsPay>;
 
-Factories factories() {
-  return factories_of<HierarchicalGrid>();
+Definition definition() {
+  return definition_of<HierarchicalGrid>(
+      {.summary = "Krijgsman's hierarchical grid, its levels chosen from the boxes' sizes"});
 }
 
 }  // namespace drumbench::detail::hgrid

@@ -1,6 +1,6 @@
 #include "kernels/cells/pair_diff.hpp"
 #include "kernels/common/checks.hpp"
-#include "kernels/common/factory.hpp"
+#include "kernels/common/definition.hpp"
 #include "kernels/pruned_tree/tree_search.hpp"
 
 namespace drumbench::detail::pruned_tree {
@@ -10,7 +10,7 @@ namespace {
 template <int Dim>
 class PrunedTree final : public Kernel<Dim> {
  public:
-  explicit PrunedTree(const KernelOptions& /*options*/) {}
+  explicit PrunedTree(const KernelSettings& /*settings*/) {}
 
   void update(Boxes<Dim> boxes) override {
     require_valid(boxes);
@@ -44,8 +44,8 @@ class PrunedTree final : public Kernel<Dim> {
 
 }  // namespace
 
-Factories factories() {
-  return factories_of<PrunedTree>();
+Definition definition() {
+  return definition_of<PrunedTree>({.summary = "Vemuri's tree of equal, smallest cells"});
 }
 
 }  // namespace drumbench::detail::pruned_tree

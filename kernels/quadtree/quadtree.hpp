@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "drumbench/kernel.hpp"
+#include "kernels/common/definition.hpp"
 #include "kernels/common/workers.hpp"
 #include "kernels/contacts/candidate_list.hpp"
 #include "kernels/quadtree/forest_update.hpp"
@@ -18,7 +19,8 @@ namespace drumbench::detail::DRUMBENCH_VARIANT::quadtree {
 template <int Dim, class Layout>
 class Quadtree final : public Kernel<Dim> {
  public:
-  explicit Quadtree(const KernelOptions& options) : workers_(options.threads), threads_(options.threads) {}
+  explicit Quadtree(const KernelSettings& settings)
+      : workers_(settings.threads), threads_(settings.threads) {}
 
   void update(Boxes<Dim> boxes) override {
     find_strays(boxes);

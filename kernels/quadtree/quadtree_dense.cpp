@@ -1,4 +1,4 @@
-#include "kernels/common/factory.hpp"
+#include "kernels/common/definition.hpp"
 #include "kernels/quadtree/quadtree.hpp"
 
 namespace drumbench::detail::quadtree_dense {
@@ -7,8 +7,9 @@ template <int Dim>
 using DenseQuadtree =
     DRUMBENCH_VARIANT::quadtree::Quadtree<Dim, DRUMBENCH_VARIANT::quadtree::DenseLayout<Dim>>;
 
-Factories factories() {
-  return factories_of<DenseQuadtree>();
+Definition definition() {
+  return definition_of<DenseQuadtree>(
+      {.summary = "the minimum tree in the paper's full array", .threaded = true});
 }
 
 }  // namespace drumbench::detail::quadtree_dense

@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-#include "kernels/common/factory.hpp"
+#include "kernels/common/definition.hpp"
 #include "kernels/common/workers.hpp"
 #include "kernels/contacts/candidate_list.hpp"
 #include "kernels/sweep/endpoint_list.hpp"
@@ -19,7 +19,7 @@ namespace drumbench::detail::DRUMBENCH_VARIANT::sweep {
 template <int Dim>
 class Sweep final : public Kernel<Dim> {
  public:
-  explicit Sweep(const KernelOptions& options) : workers_(std::min(options.threads, Dim)) {}
+  explicit Sweep(const KernelSettings& settings) : workers_(std::min(settings.threads, Dim)) {}
 
   void update(Boxes<Dim> boxes) override {
     workers_.run(Dim, [&](int axis) { axes_[axis].succeeded = axes_[axis].list.stage(boxes, axis); });
@@ -148,8 +148,9 @@ class Sweep final : public Kernel<Dim> {
   bool rebuilt_ = false;
 };
 
-Factories factories() {
-  return factories_of<Sweep>();
+Definition definition() {
+  return definition_of<Sweep>(
+      {.summary = "sort-and-sweep: sorted endpoints, repaired by exchanges", .threaded = true});
 }
 
 }  // namespace drumbench::detail::DRUMBENCH_VARIANT::sweep

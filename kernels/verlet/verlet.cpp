@@ -4,7 +4,7 @@
 
 #include "kernels/box_tree/box_tree.hpp"
 #include "kernels/common/checks.hpp"
-#include "kernels/common/factory.hpp"
+#include "kernels/common/definition.hpp"
 #include "kernels/common/typical_size.hpp"
 #include "kernels/common/vectors.hpp"
 #include "kernels/contacts/candidate_list.hpp"
@@ -13,7 +13,12 @@
 namespace drumbench::detail::verlet {
 namespace {
 
-constexpr double kDefaultSkin = 0.3;
+constexpr KernelOption kSkin{.name = "skin",
+                             .help = "verlet's skin in median box sizes",
+                             .usual = 0.3,
+                             .least = 1e-9,
+                             .most = 1e6,
+                             .tuning = KernelOption::Tuning{.first = 0.125, .least = 1.0 / 512, .most = 8.0}};
 /// A box this many times smaller than the median gets a thinner skin, or a clump of dust would be quadratic.
 constexpr double kDustRatio = 8.0;
 constexpr std::size_t kSizeSamples = 256;
@@ -25,10 +30,8 @@ constexpr std::size_t kBoxesPerThread = 8192;
 template <int Dim>
 class VerletList final : public Kernel<Dim> {
  public:
-  explicit VerletList(const KernelOptions& options)
-      : skin_(options.skin > 0.0 ? options.skin : kDefaultSkin),
-        workers_(options.threads),
-        parts_(options.threads) {}
+  explicit VerletList(const KernelSettings& settings)
+      : skin_(settings.value_of(kSkin)), workers_(settings.threads), parts_(settings.threads) {}
 
   void update(Boxes<Dim> boxes) override {
     stale_ = any_escaped(boxes);
@@ -178,8 +181,11 @@ class VerletList final : public Kernel<Dim> {
 
 }  // namespace
 
-Factories factories() {
-  return factories_of<VerletList>();
+Definition definition() {
+  return definition_of<VerletList>({.summary = "a Verlet list that checks displacements every step",
+                                    .threaded = true,
+                                    .amortised = true,
+                                    .options = {kSkin}});
 }
 
 }  // namespace drumbench::detail::verlet

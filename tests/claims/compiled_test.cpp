@@ -6,24 +6,24 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "harness/experiments/compiled/octave.hpp"
-#include "harness/experiments/experiments.hpp"
-#include "harness/experiments/figures.hpp"
-#include "harness/verify/verify.hpp"
+#include "harness/replay/verify.hpp"
+#include "harness/results/experiments.hpp"
+#include "harness/suite/experiments.hpp"
+#include "harness/suite/experiments/compiled.hpp"
 #include "workloads/workload.hpp"
 
 namespace drumbench {
 namespace {
 
-Tape tape_of(const std::string& workload, std::size_t frames, std::uint64_t seed = 1) {
+FrameStore store_of(const std::string& workload, std::size_t frames, std::uint64_t seed = 1) {
   WorkloadOptions options;
   options.frames = frames;
   options.seed = seed;
-  return Tape::record(*open_workload(workload, options));
+  return FrameStore::record(*open_workload(workload, options));
 }
 
-Verification verify_interpreted(const Tape& answered, const Tape& asked) {
-  return verify(asked, AnswerKey(asked),
+Verification verify_interpreted(const FrameStore& answered, const FrameStore& asked) {
+  return verify(asked, ReferencePairs(asked),
                 *octave::record_answers("interpreted", octave::export_frames(answered)));
 }
 
@@ -37,7 +37,7 @@ class UnderOctave : public testing::Test {
 
 TEST_F(UnderOctave, TheRaceGivesPairedRepetitions) {
   Results results;
-  results.experiments["compiled"] = share(compiled_experiment({{"gas:200"}, 20, 3}));
+  results.experiments["compiled"] = share(octave::verify_and_race({{"gas:200"}, 20, 3}));
   const CompiledFigures figures = read_compiled(results, "now");
   EXPECT_NE(figures.interpreter.find("Octave"), std::string::npos);
   ASSERT_EQ(figures.races.size(), 1U);
@@ -50,13 +50,13 @@ TEST_F(UnderOctave, TheRaceGivesPairedRepetitions) {
 }
 
 TEST_F(UnderOctave, AnswersToOtherFramesAreFoundWrong) {
-  EXPECT_EQ(verify_interpreted(tape_of("sph:200", 3, 1), tape_of("sph:200", 3, 2)).outcome,
+  EXPECT_EQ(verify_interpreted(store_of("sph:200", 3, 1), store_of("sph:200", 3, 2)).outcome,
             Verification::Outcome::wrong);
 }
 
 TEST_F(UnderOctave, TheInterpretedTreeIsExactOnWideSizes) {
-  const Tape tape = tape_of("polydisperse:1000,ratio=30", 30);
-  const Verification verification = verify_interpreted(tape, tape);
+  const FrameStore store = store_of("polydisperse:1000,ratio=30", 30);
+  const Verification verification = verify_interpreted(store, store);
   EXPECT_EQ(verification.outcome, Verification::Outcome::exact) << verification.reason;
 }
 
@@ -65,9 +65,9 @@ TEST_F(UnderOctave, TheInterpretedTreeIsExactOnTheReferenceCases) {
   if (!std::filesystem::is_directory(cases)) GTEST_SKIP() << "no reference data beside the checkout";
   int checked = 0;
   for (const auto& file : std::filesystem::directory_iterator(cases)) {
-    const Tape tape = Tape::record(*open_workload(file.path().string()));
-    if (tape.dimension() != 2) continue;
-    const Verification verification = verify_interpreted(tape, tape);
+    const FrameStore store = FrameStore::record(*open_workload(file.path().string()));
+    if (store.dimension() != 2) continue;
+    const Verification verification = verify_interpreted(store, store);
     EXPECT_EQ(verification.outcome, Verification::Outcome::exact) << file.path() << verification.reason;
     ++checked;
   }
@@ -79,7 +79,8 @@ nlohmann::json entries_with_tools_in(const std::string& folder) {
   const char* found = std::getenv("PATH");
   const std::string path = found != nullptr ? found : "";
   setenv("PATH", folder.c_str(), 1);
-  nlohmann::json entries = {complexity_experiment(), compiled_experiment({{"gas:50"}, 2, 1})};
+  nlohmann::json entries = {complexity_experiment(CoreKind::performance),
+                            octave::verify_and_race({{"gas:50"}, 2, 1})};
   setenv("PATH", path.c_str(), 1);
   return entries;
 }

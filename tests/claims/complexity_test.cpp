@@ -2,9 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "harness/experiments/complexity/phases.hpp"
-#include "harness/experiments/complexity/pmccabe.hpp"
-#include "harness/experiments/experiments.hpp"
+#include "harness/suite/experiments.hpp"
+#include "harness/suite/experiments/complexity.hpp"
 #include "workloads/input_error.hpp"
 
 namespace drumbench::complexity {
@@ -140,7 +139,7 @@ TEST_F(Complexity, AFunctionInNoPhaseIsAnError) {
 
 TEST_F(Complexity, EveryFunctionOfTheRealKernelsHasItsPhase) {
   Results results;
-  results.experiments["complexity"] = share(complexity_experiment());
+  results.experiments["complexity"] = share(complexity_experiment(CoreKind::performance));
   const ComplexityFigures figures = read_complexity(results, "now");
   ASSERT_EQ(figures.unavailable, "");
   ASSERT_EQ(figures.kernels.size(), 2U);

@@ -6,8 +6,8 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "harness/claims/claims.hpp"
-#include "harness/claims/selection.hpp"
+#include "harness/report/claims/claims.hpp"
+#include "harness/report/claims/selection.hpp"
 #include "tests/claims/synthetic.hpp"
 #include "workloads/input_error.hpp"
 

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
-#include "harness/experiments/figures.hpp"
+#include "harness/results/experiments.hpp"
 #include "harness/results/ratios.hpp"
 
 namespace drumbench::synthetic {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/counters/hardware/apple.hpp"
+#include "harness/counters/apple.hpp"
 
 namespace drumbench::counters {
 

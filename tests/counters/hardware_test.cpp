@@ -6,8 +6,8 @@
 #include <cstdlib>
 #include <thread>
 
-#include "harness/counters/hardware/linux.hpp"
-#include "harness/counters/hardware/tally.hpp"
+#include "harness/counters/hardware.hpp"
+#include "harness/counters/perf_event.hpp"
 #include "tests/counters/fake_apple.hpp"
 
 namespace drumbench::counters {

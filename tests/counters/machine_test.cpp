@@ -7,9 +7,9 @@
 #include <fstream>
 #include <thread>
 
-#include "harness/machine/bitmap.hpp"
-#include "harness/machine/conditions.hpp"
-#include "harness/machine/pinning.hpp"
+#include "harness/system/machine.hpp"
+#include "harness/system/pinning.hpp"
+#include "harness/system/topology.hpp"
 #include "kernels/common/workers.hpp"
 #include "workloads/input_error.hpp"
 

@@ -5,9 +5,10 @@
 #include <random>
 #include <sstream>
 
-#include "harness/counters/describe.hpp"
-#include "harness/counters/pass/window.hpp"
-#include "harness/counters/simulated/profile.hpp"
+#include "harness/counters/callgrind.hpp"
+#include "harness/counters/count_replay.hpp"
+#include "harness/counters/survey.hpp"
+#include "workloads/input_error.hpp"
 
 namespace drumbench::counters {
 namespace {
@@ -78,7 +79,7 @@ TEST(Window, StaysWithinTheFramesAndAfterTheBuildHoweverItIsCut) {
 
 TEST(Window, IsTheSameForVariantsAndLongerForAmortisedWork) {
   const auto steps = [](const char* kernel) {
-    return simulated_window(1000, 12651, amortises(kernel), false).steps;
+    return simulated_window(1000, 12651, traits_of(KernelName::parse(kernel)).amortised, false).steps;
   };
   EXPECT_EQ(steps("quadtree"), steps("quadtree:noinline"));
   EXPECT_EQ(steps("quadtree"), steps("sweep"));
@@ -122,13 +123,14 @@ TEST(Entry, GivesRatesAndNeverTurnsANegativeCountIntoZero) {
 
 TEST(Job, ReachesTheChildUnchanged) {
   Job job;
-  job.options = {.threads = 3, .skin = 0.1};
+  job.settings = {.threads = 3, .values = {{"skin", 0.1}}};
   job.window = Window{2, 6, 30, 1.5, true};
-  const Job received = decode_job(encode(job));
-  EXPECT_EQ(received.options.skin, 0.1);
-  EXPECT_EQ(received.options.threads, 3);
-  EXPECT_EQ(received.window.value_or(Window{}).steps, 30U);
-  EXPECT_THROW(decode_job("{}"), CounterError);
+  const nlohmann::json sent = request_for(job);
+  const Request received = nlohmann::json::parse(sent.dump());
+  EXPECT_EQ(received.settings.values.at("skin"), 0.1);
+  EXPECT_EQ(received.settings.threads, 3);
+  EXPECT_EQ(job_of(received).window.value_or(Window{}).steps, 30U);
+  EXPECT_THROW(serve_count_pass("{}", ""), InputError);
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include "harness/replay/tape.hpp"
+#include "harness/replay/frame_store.hpp"
 
 namespace drumbench::test {
 
@@ -38,9 +38,9 @@ inline Frame unit_intervals(const std::vector<std::pair<std::int64_t, double>>& 
   return frame;
 }
 
-inline Tape tape_of(std::vector<Frame> frames) {
+inline FrameStore store_of(std::vector<Frame> frames) {
   Frames source(1, std::move(frames));
-  return Tape::record(source);
+  return FrameStore::record(source);
 }
 
 }  // namespace drumbench::test

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "harness/measure/heat.hpp"
+#include "harness/measure/run_spec.hpp"
+#include "harness/measure/timing.hpp"
+#include "harness/measure/tuning.hpp"
 #include "harness/replay/decoded_workload.hpp"
-#include "harness/replay/tape_reader.hpp"
-#include "harness/timing/race.hpp"
-#include "harness/timing/skin_tuning.hpp"
+#include "harness/replay/frame_store.hpp"
 #include "tests/harness/frames.hpp"
 #include "workloads/workload_hash.hpp"
 
@@ -20,9 +20,9 @@ using Sizes = std::vector<std::size_t>;
 using test::unit_intervals;
 
 /// Per frame, each slot's id, or -1 if it is vacant.
-std::vector<std::vector<std::int64_t>> occupants(const Tape& tape) {
+std::vector<std::vector<std::int64_t>> occupants(const FrameStore& store) {
   std::vector<std::vector<std::int64_t>> frames;
-  for (TapeReader reader(tape); reader.next();) {
+  for (FrameCursor reader(store); reader.next();) {
     std::vector<std::int64_t>& ids = frames.emplace_back();
     reader.read_ids(ids);
     for (std::size_t slot = 0; slot < ids.size(); ++slot) {
@@ -34,24 +34,24 @@ std::vector<std::vector<std::int64_t>> occupants(const Tape& tape) {
   return frames;
 }
 
-TEST(Tape, KeepsSlotsAndLeavesAVacatedOneEmptyForAFrame) {
-  const Tape tape = test::tape_of({unit_intervals({}), unit_intervals({{10, 10}, {20, 20}}),
-                                   unit_intervals({{30, 30}, {20, 20}}), unit_intervals({{20, 20}, {30, 30}}),
-                                   unit_intervals({{40, 40}, {20, 20}}), unit_intervals({})});
+TEST(FrameStore, KeepsSlotsAndLeavesAVacatedOneEmptyForAFrame) {
+  const FrameStore store = test::store_of(
+      {unit_intervals({}), unit_intervals({{10, 10}, {20, 20}}), unit_intervals({{30, 30}, {20, 20}}),
+       unit_intervals({{20, 20}, {30, 30}}), unit_intervals({{40, 40}, {20, 20}}), unit_intervals({})});
   const std::vector<std::vector<std::int64_t>> expected = {{},           {10, 20},     {-1, 20, 30},
                                                            {-1, 20, 30}, {40, 20, -1}, {-1, -1, -1}};
-  EXPECT_EQ(occupants(tape), expected);
-  EXPECT_EQ(occupants(Tape::open(tape.path())), expected);
-  EXPECT_EQ(tape.box_steps(), 8U);
+  EXPECT_EQ(occupants(store), expected);
+  EXPECT_EQ(occupants(FrameStore::open(store.path())), expected);
+  EXPECT_EQ(store.box_steps(), 8U);
 }
 
-TEST(Tape, ReplaysTiledDrumsBitForBitFromOneCopy) {
+TEST(FrameStore, ReplaysTiledDrumsBitForBitFromOneCopy) {
   WorkloadOptions options;
   options.frames = 4;
   const DecodedWorkload decoded = decode_workload("drums:2500", options);
   const auto source = open_workload("drums:2500", options);
-  const Tape reopened = Tape::open(decoded.tape.path());
-  TapeReader reader(reopened);
+  const FrameStore reopened = FrameStore::open(decoded.store.path());
+  FrameCursor reader(reopened);
   for (Frame frame; source->next(frame);) {
     ASSERT_TRUE(reader.next());
     EXPECT_TRUE(
@@ -62,7 +62,7 @@ TEST(Tape, ReplaysTiledDrumsBitForBitFromOneCopy) {
 }
 
 /// Notes the calls that it gets.
-class Logged final : public Subject {
+class Logged final : public Fixture {
  public:
   Logged(std::string& log, char name) : log_(log) { log_ += name; }
   void load() override { log_ += 'l'; }
@@ -75,20 +75,21 @@ class Logged final : public Subject {
 };
 
 TEST(Race, GivesEachRepetitionAFreshSubjectAndMirrorsTheRounds) {
-  const Tape tape = test::tape_of({unit_intervals({{1, 0}}), unit_intervals({{1, 0}})});
+  const FrameStore store = test::store_of({unit_intervals({{1, 0}}), unit_intervals({{1, 0}})});
   std::string log;
-  const std::vector<Lane> lanes = {{"A", 3, [&] { return std::make_unique<Logged>(log, 'A'); }},
-                                   {"B", 2, [&] { return std::make_unique<Logged>(log, 'B'); }}};
-  const RaceResult result = race(tape, lanes);
+  const std::vector<BenchmarkCase> cases = {{"A", 3, [&] { return std::make_unique<Logged>(log, 'A'); }},
+                                            {"B", 2, [&] { return std::make_unique<Logged>(log, 'B'); }}};
+  const RaceResult result = race(store, cases);
   EXPECT_EQ(log, "Alucluc Blucluc Blucluc Alucluc Alucluc ");
-  EXPECT_EQ(result.lanes[0].update.size(), 3U);
-  EXPECT_EQ(result.lanes[1].first_build.size(), 2U);
+  EXPECT_EQ(result.cases[0].update.size(), 3U);
+  EXPECT_EQ(result.cases[1].first_build.size(), 2U);
 }
 
 TEST(Race, PassesAFailureOn) {
-  const Tape tape = test::tape_of({unit_intervals({{1, 0}}), unit_intervals({{1, 0}})});
-  const std::vector<Lane> lanes = {{"A", 2, []() -> std::unique_ptr<Subject> { throw Declined("no"); }}};
-  EXPECT_THROW(race(tape, lanes), Declined);
+  const FrameStore store = test::store_of({unit_intervals({{1, 0}}), unit_intervals({{1, 0}})});
+  const std::vector<BenchmarkCase> cases = {
+      {"A", 2, []() -> std::unique_ptr<Fixture> { throw Declined("no"); }}};
+  EXPECT_THROW(race(store, cases), Declined);
 }
 
 TEST(Effort, GivesShortReplaysMoreRoundsAndSlowKernelsFewer) {
@@ -100,7 +101,8 @@ TEST(Effort, GivesShortReplaysMoreRoundsAndSlowKernelsFewer) {
 
 TEST(SkinTuning, FindsTheMinimumAnywhereInItsRange) {
   for (const double optimum : {0.005, 0.04, 0.3, 1.0, 4.0}) {
-    const double found = best_skin([&](double skin) { return 0.01 * (skin / optimum + optimum / skin); });
+    const double found = best_value({.first = 0.125, .least = 1.0 / 512, .most = 8},
+                                    [&](double skin) { return 0.01 * (skin / optimum + optimum / skin); });
     EXPECT_NEAR(std::log2(found / optimum), 0, 0.26) << optimum;
   }
 }

@@ -7,7 +7,7 @@
 #include <random>
 
 #include "harness/results/ratios.hpp"
-#include "harness/suite/identity.hpp"
+#include "harness/suite/parts.hpp"
 #include "harness/suite/suite.hpp"
 #include "workloads/input_error.hpp"
 
@@ -121,7 +121,7 @@ class Suite : public testing::Test {
       return sample();
     };
     try {
-      run_suite(plan_, PartStore(out_, fingerprint), out_, perform);
+      run_suite(plan_, TaskFolder::of_machine(out_, plan_, fingerprint), out_, perform);
     } catch (const Declined&) {
       performed += "!";
     }
@@ -148,16 +148,16 @@ TEST_F(Suite, ResumesAndThenMeasuresAfresh) {
 TEST_F(Suite, ReusesNeitherForeignNorDamagedParts) {
   EXPECT_EQ(run("one", "c"), "ab!");
   EXPECT_EQ(run("another"), "abc");
-  std::ofstream(out_ / "parts" / "one" / "0.json") << "{";
+  std::ofstream(out_ / "parts" / "one" / "01.json") << "{";
   EXPECT_EQ(run("one"), "ac");
 }
 
 TEST(SuiteTasks, ThatAreNoReplaysSurviveTheResultFile) {
-  BenchOptions uncounted;
+  RunnerOptions uncounted;
   uncounted.counters.mode = CounterMode::none;
-  Bench bench(uncounted);
-  Results whole = perform_task({Task::Kind::film, "drum:1000", 48}, bench);
-  merge_results(whole, perform_task({Task::Kind::complexity}, bench));
+  Runner runner(uncounted);
+  Results whole = perform_task({Task::Kind::film, "drum:1000", 48}, runner);
+  merge_results(whole, perform_task({Task::Kind::experiment, "complexity"}, runner));
 
   const Results read = parse_results(format_results(whole), "x.json");
   EXPECT_TRUE(read.experiments.contains("complexity"));
@@ -169,7 +169,7 @@ TEST(SuiteTasks, ThatAreNoReplaysSurviveTheResultFile) {
 }
 
 TEST(SuiteFingerprint, ChangesWithThePlanAndTheOptions) {
-  BenchOptions uncounted;
+  RunnerOptions uncounted;
   uncounted.counters.mode = CounterMode::none;
   const std::string usual = suite_fingerprint(smoke_plan(), {});
   EXPECT_EQ(usual, suite_fingerprint(smoke_plan(), {}));

@@ -1,12 +1,10 @@
-#include "harness/statistics/statistics.hpp"
+#include "harness/results/statistics.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <random>
 #include <vector>
-
-#include "harness/statistics/samples.hpp"
 
 namespace drumbench {
 namespace {

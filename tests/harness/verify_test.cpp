@@ -1,4 +1,4 @@
-#include "harness/verify/verify.hpp"
+#include "harness/replay/verify.hpp"
 
 #include <gtest/gtest.h>
 
@@ -8,8 +8,8 @@
 #include <random>
 
 #include "drumbench/contact_list.hpp"
-#include "harness/contestants/catalog.hpp"
-#include "harness/verify/reference.hpp"
+#include "harness/replay/catalog.hpp"
+#include "harness/replay/reference.hpp"
 #include "tests/harness/frames.hpp"
 
 namespace drumbench {
@@ -59,7 +59,7 @@ TEST(Reference, EqualsBruteForce) {
 }
 
 /// Right until `frame`, in which its pairs are tampered with.
-class Tampered final : public Contestant {
+class Tampered final : public KernelAdapter {
  public:
   Tampered(std::size_t frame, std::function<void(std::vector<Pair>&)> tamper)
       : frame_(frame), tamper_(std::move(tamper)) {}
@@ -79,7 +79,7 @@ class Tampered final : public Contestant {
   const PairList* list = nullptr;
 
  private:
-  std::unique_ptr<Contestant> right_ = make_contestant("brute", 1);
+  std::unique_ptr<KernelAdapter> right_ = make_adapter("brute", 1);
   std::vector<Pair> pairs_;
   std::size_t frame_;
   std::function<void(std::vector<Pair>&)> tamper_;
@@ -89,23 +89,23 @@ class Tampered final : public Contestant {
 class Verifying : public testing::Test {
  protected:
   std::string fault_of(std::size_t frame, const std::function<void(std::vector<Pair>&)>& tamper) {
-    Tampered contestant(frame, tamper);
-    const Verification verification = verify(tape_, key_, contestant);
+    Tampered adapter(frame, tamper);
+    const Verification verification = verify(store_, reference_, adapter);
     EXPECT_EQ(verification.outcome, verification.reason.empty() ? Outcome::exact : Outcome::wrong);
     return verification.reason;
   }
 
-  Tape tape_ =
-      test::tape_of({unit_intervals({{50, 0}, {7, 1}, {90, 5}}), unit_intervals({{50, 0}, {7, 1}, {90, 5}}),
-                     unit_intervals({{50, 0}, {7, 4}, {90, 5}}), unit_intervals({{50, 4}, {7, 4}, {90, 5}})});
-  AnswerKey key_{tape_};
+  FrameStore store_ = test::store_of(
+      {unit_intervals({{50, 0}, {7, 1}, {90, 5}}), unit_intervals({{50, 0}, {7, 1}, {90, 5}}),
+       unit_intervals({{50, 0}, {7, 4}, {90, 5}}), unit_intervals({{50, 4}, {7, 4}, {90, 5}})});
+  ReferencePairs reference_{store_};
 };
 
 TEST_F(Verifying, AcceptsTheRightPairsInAnyOrder) {
   EXPECT_EQ(fault_of(3, [](auto& pairs) { std::reverse(pairs.begin(), pairs.end()); }), "");
-  EXPECT_EQ(verify(tape_, key_, "brute", {}).outcome, Outcome::exact);
-  EXPECT_EQ(key_.pairs(), 6U);
-  EXPECT_EQ(key_.changes(), 4U);
+  EXPECT_EQ(verify(store_, reference_, "brute", {}).outcome, Outcome::exact);
+  EXPECT_EQ(reference_.pairs(), 6U);
+  EXPECT_EQ(reference_.changes(), 4U);
 }
 
 TEST_F(Verifying, NamesTheFirstWrongFrameAndPairByItsIds) {
@@ -130,15 +130,15 @@ TEST_F(Verifying, ChecksWhichPairsBeganAndEnded) {
   PairList stale;
   PairChanges first{{{0, 1}}, {}};
   stale.apply(first);
-  Tampered contestant(0, [](auto&) {});
-  contestant.list = &stale;
-  EXPECT_EQ(verify(tape_, key_, contestant).reason, "frame 1: the pair 7,50 is wrongly listed as begun");
+  Tampered adapter(0, [](auto&) {});
+  adapter.list = &stale;
+  EXPECT_EQ(verify(store_, reference_, adapter).reason, "frame 1: the pair 7,50 is wrongly listed as begun");
 }
 
 TEST_F(Verifying, TellsDecliningAndSlownessFromFaults) {
   Tampered declining(1, [](auto&) { throw Declined("too far"); });
-  EXPECT_EQ(verify(tape_, key_, declining).outcome, Outcome::declined);
-  EXPECT_EQ(verify(tape_, key_, "brute", {}, 1e-12).outcome, Outcome::too_slow);
+  EXPECT_EQ(verify(store_, reference_, declining).outcome, Outcome::declined);
+  EXPECT_EQ(verify(store_, reference_, "brute", {}, 1e-12).outcome, Outcome::too_slow);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "harness/peers/peers.hpp"
+#include "harness/replay/peers/peers.hpp"
 
 #include <gmock/gmock.h>
 
@@ -15,7 +15,7 @@ using ::testing::HasSubstr;
 using ::testing::ThrowsMessage;
 
 template <int Dim>
-std::vector<Pair> step(Contestant& peer, const std::vector<Box<Dim>>& boxes) {
+std::vector<Pair> step(KernelAdapter& peer, const std::vector<Box<Dim>>& boxes) {
   peer.update({reinterpret_cast<const double*>(boxes.data()), boxes.size() * 2 * Dim});
   peer.contacts();
   std::vector<Pair> pairs(peer.pairs().begin(), peer.pairs().end());
@@ -26,10 +26,10 @@ std::vector<Pair> step(Contestant& peer, const std::vector<Box<Dim>>& boxes) {
 /// Returns false if the peer declined a frame.
 template <int Dim>
 bool replay(const Peer& peer, const Frames<Dim>& frames) {
-  const auto contestant = peer.make(Dim);
+  const auto adapter = peer.make(Dim);
   try {
     for (std::size_t frame = 0; frame < frames.size() && !::testing::Test::HasFailure(); ++frame) {
-      EXPECT_EQ(step(*contestant, frames[frame]), pairs_by_brute_force(frames[frame])) << "frame " << frame;
+      EXPECT_EQ(step(*adapter, frames[frame]), pairs_by_brute_force(frames[frame])) << "frame " << frame;
     }
   } catch (const Declined&) {
     return false;
@@ -119,9 +119,9 @@ TEST_P(Peers, FollowASpanThatStartsEmptyGrowsAndEmpties) {
 
 TEST_P(Peers, TellTouchingFromAGapTooSmallForSinglePrecision) {
   const Box<2> left{{0, 0}, {1, 1}};
-  const auto contestant = peer.make(2);
-  EXPECT_EQ(step<2>(*contestant, {left, {{1 + 1e-15, 0}, {2, 1}}}).size(), 0U);
-  EXPECT_EQ(step<2>(*contestant, {left, {{1, 0}, {2, 1}}}).size(), 1U);
+  const auto adapter = peer.make(2);
+  EXPECT_EQ(step<2>(*adapter, {left, {{1 + 1e-15, 0}, {2, 1}}}).size(), 0U);
+  EXPECT_EQ(step<2>(*adapter, {left, {{1, 0}, {2, 1}}}).size(), 1U);
 }
 
 TEST_P(Peers, AnswerBesideAHalfSpace) {

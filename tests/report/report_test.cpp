@@ -2,13 +2,9 @@
 
 #include <cmath>
 
-#include "harness/report/answers/answers.hpp"
-#include "harness/report/charts/caches.hpp"
-#include "harness/report/charts/inlining.hpp"
-#include "harness/report/charts/timing.hpp"
-#include "harness/report/document/words.hpp"
-#include "harness/report/sections/sections.hpp"
-#include "harness/report/view/events.hpp"
+#include "harness/report/race.hpp"
+#include "harness/report/sections.hpp"
+#include "harness/report/words.hpp"
 #include "harness/results/ratios.hpp"
 
 namespace drumbench::report {
@@ -77,15 +73,15 @@ TEST(Machines, EqualProcessorsGetDifferentNamesWithoutTheirFolders) {
               ElementsAre("CPU", "CPU (a.json)", "CPU (r.json) #3", "CPU (r.json) #4"));
 }
 
-TEST(Ladders, GatherAGeneratorsSizesAndLeadWithTheDrum) {
+TEST(SizeSeries, GatherAGeneratorsSizesAndLeadWithTheDrum) {
   Results results;
   for (const char* workload :
        {"gas:10", "gas:20", "gas:30", "gas:20,ratio=2", "drum:2", "drum:1", "a:1.csv"}) {
     add_run(results, workload, results.measurements.size() + 1, {{"sweep", 1}});
   }
   std::vector<std::string> found;
-  for (const Ladder& ladder : ladders_of(results))
-    found.push_back(ladder.name() + " " + whole(ladder.sizes()));
+  for (const SizeSeries& sizes : size_series_of(results))
+    found.push_back(sizes.name() + " " + whole(sizes.size_count()));
   EXPECT_THAT(found, ElementsAre("drum 2", "a:1.csv 1", "gas 3", "gas,ratio=2 1"));
 }
 
@@ -137,7 +133,7 @@ TEST(Charts, TheFitHasTheSlopeOfTheTimePerStep) {
   for (const int boxes : {100, 400, 1600})
     add_run(results, "drum:" + std::to_string(boxes), boxes, {{"sweep", std::sqrt(boxes)}});
   const Machine machine("here", results);
-  const Series series = scaling_chart(machine, machine.ladders[0]).value().series.at(0);
+  const Series series = scaling_chart(machine, machine.size_series[0]).value().series.at(0);
   EXPECT_THAT(series.name, HasSubstr("sweep, slope 1.50"));
   EXPECT_NEAR(series.points.at(2).y, 64, 1e-9);
   EXPECT_NEAR(series.fit.at(1)[1], 64, 1e-9);
@@ -146,7 +142,7 @@ TEST(Charts, TheFitHasTheSlopeOfTheTimePerStep) {
 TEST(Caches, AreOutgrownWhereTheWorkingSetEqualsThem) {
   Results results = one_run({{"sweep", 10}});
   add_run(results, "drum:4000", 4000, {{"sweep", 10}});
-  const Entries curve = ladders_of(results)[0].curve("sweep");
+  const Entries curve = size_series_of(results)[0].curve("sweep");
   for (const double boxes : {300, 2500, 90000}) {
     const Outgrowth size = outgrowth(curve, 100 * boxes).value();
     EXPECT_NEAR(size.boxes, boxes, 1e-6);
@@ -165,11 +161,11 @@ TEST(Caches, CountsCarryTheirSourceAndAnotherMachinesModelIsNotOurs) {
     row.counters[1].self_test = "failed";
   }
   const Machine machine("here", results);
-  const Chart chart = misses_chart(machine, machine.ladders[0], 0).value();
+  const Chart chart = misses_chart(machine, machine.size_series[0], 0).value();
   EXPECT_THAT(chart.title, HasSubstr("simulated, self-test failed"));
   EXPECT_EQ(chart.series.at(0).points.at(0).x, 0);
-  EXPECT_FALSE(misses_chart(machine, machine.ladders[0], 1));
-  EXPECT_THAT(inlining_effects_chart(machine, machine.ladders[0]).value().rows.at(0).label,
+  EXPECT_FALSE(misses_chart(machine, machine.size_series[0], 1));
+  EXPECT_THAT(inlining_effects_chart(machine, machine.size_series[0]).value().rows.at(0).label,
               HasSubstr("simulated"));
 }
 

@@ -21,7 +21,7 @@ constexpr double kMeanDiameter = (kSmallestAxis + kLargestAxis) / 2;
 constexpr double kWallRadius = 0.525 * kMeanDiameter;  // Neighbours in the wall overlap a little.
 /// 28% of the drum, packed to 60% with spheres of mean volume.
 constexpr double kParticlesPerVolume = 0.28 * 0.6 / 4.6e-7;
-constexpr double kReposeDegrees = 25;
+constexpr double kSphereReposeDegrees = 25;
 
 /// The wall is a stack of rings of spheres, one mean diameter apart.
 struct Lining {
@@ -52,7 +52,7 @@ std::vector<Sphere> particles_in(const Lining& lining, std::size_t count, Portab
   const std::size_t slices = lining.rings();
   const double spacing = 1.025 * kMeanDiameter;
   const double reach = lining.inner_radius() - 0.4 * kMeanDiameter;
-  const auto sites = tilted_bed((count + slices - 1) / slices, reach, spacing, kReposeDegrees);
+  const auto sites = tilted_bed((count + slices - 1) / slices, reach, spacing, kSphereReposeDegrees);
   std::vector<Sphere> spheres;
   spheres.reserve(count + lining.walls());
   for (std::size_t i = 0; i < count; ++i) {

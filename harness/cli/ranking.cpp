@@ -1,0 +1,107 @@
+#include "harness/cli/ranking.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "harness/replay/catalog.hpp"
+#include "harness/results/ratios.hpp"
+
+namespace drumbench {
+namespace {
+
+constexpr std::string_view kColumns = "  {:<20} {:<24} {:<26} {:>7} {:>8} {:>9}  {}";
+
+int decimals_for(double value) {
+  if (value >= 100) return 0;
+  if (value >= 10) return 1;
+  return value >= 1 ? 2 : 3;
+}
+
+std::string format_number(double value) {
+  return fmt::format("{:.{}f}", value, decimals_for(value));
+}
+
+std::string with_interval(const Estimate& value, int decimals) {
+  if (!value.has_interval()) return fmt::format("{:.{}f}", value.median, decimals);
+  return fmt::format("{0:.{3}f} [{1:.{3}f}, {2:.{3}f}]", value.median, value.low, value.high, decimals);
+}
+
+template <class... Cells>
+std::string line(const Cells&... cells) {
+  const std::string text = fmt::format(fmt::runtime(kColumns), cells...);
+  return text.substr(0, text.find_last_not_of(' ') + 1) + "\n";
+}
+
+std::string l1d_misses(const Measurement& row) {
+  for (const Counts& counts : row.counters) {
+    const auto misses = counts.per_box_step.find("l1d_misses");
+    if (counts.model != "host" || misses == counts.per_box_step.end()) continue;
+    return fmt::format("{} ({}{})", format_number(misses->second), counts.source,
+                       counts.self_test == "failed" ? ", failed its self-test" : "");
+  }
+  return "";
+}
+
+std::string format_row(const Measurement& row) {
+  const std::string bytes = row.bytes ? std::to_string(*row.bytes / row.boxes) : "";
+  return line(row.label(), format_estimate(row.ns_per_box_step),
+              row.ratio_to_fastest ? format_ratio(*row.ratio_to_fastest) : "",
+              format_number(row.update.median), format_number(row.contacts.median), bytes, l1d_misses(row));
+}
+
+std::string serial_kernels_note(std::span<const Measurement* const> rows) {
+  std::vector<std::string> labels;
+  for (const Measurement* row : rows) {
+    if (is_available(row->name()) && !traits_of(row->name()).threaded) labels.push_back(row->label());
+  }
+  return labels.empty() ? "" : fmt::format("  On one thread only: {}.\n", fmt::join(labels, ", "));
+}
+
+}  // namespace
+
+std::string format_estimate(const Estimate& estimate) {
+  return with_interval(estimate, decimals_for(estimate.median));
+}
+
+std::string format_ratio(const Estimate& ratio) {
+  return with_interval(ratio, std::min(decimals_for(ratio.median) + 1, 3));
+}
+
+std::string format_ranking(const Results& results, const Run& run) {
+  std::vector<const Measurement*> rows;
+  for (const Measurement& row : results.measurements) {
+    if (row.run == run.id) rows.push_back(&row);
+  }
+  std::stable_sort(rows.begin(), rows.end(), [](auto* one, auto* other) {
+    return one->ns_per_box_step.median < other->ns_per_box_step.median;
+  });
+  const bool counted =
+      std::any_of(rows.begin(), rows.end(), [](auto* row) { return !l1d_misses(*row).empty(); });
+
+  std::string text = fmt::format("{}: {} boxes, {:.2f} pairs per box, {} frames, {} thread{}, {} cache\n",
+                                 run.workload, run.boxes, run.pairs_per_box, run.steps, run.threads,
+                                 run.threads == 1 ? "" : "s", run.cache);
+  text += line("kernel", "ns/box/step [95%]", "over the fastest [95%]", "update", "contacts", "bytes/box",
+               counted ? "L1D misses/box/step" : "");
+  for (const Measurement* row : rows) text += format_row(*row);
+  if (run.floor) text += line("(reading the boxes)", format_estimate(*run.floor), "", "", "", "", "");
+  if (run.threads > 1) text += serial_kernels_note(rows);
+  for (const Skip& skip : results.skips) {
+    if (skip.workload != run.workload || skip.threads != run.threads || skip.cache != run.cache) continue;
+    text += fmt::format("  {:<20} {}: {}\n", KernelName{skip.kernel, skip.variant}.text(), skip.kind,
+                        skip.reason);
+  }
+  return text;
+}
+
+std::string format_placement_floor(const Results& results) {
+  const std::optional<double> floor = placement_floor(results);
+  if (!floor) return "";
+  return fmt::format(
+      "Code placement alone moved a time by {:.1f}%. No smaller difference between variants is real.\n",
+      100 * *floor);
+}
+
+}  // namespace drumbench

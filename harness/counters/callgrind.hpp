@@ -1,0 +1,48 @@
+#pragma once
+
+#include <istream>
+#include <string>
+#include <vector>
+
+#include "harness/counters/counts.hpp"
+#include "harness/counters/pass.hpp"
+#include "harness/system/topology.hpp"
+
+namespace drumbench::counters {
+
+/// One core's l1i, l1d, l2 and perhaps l3, in shapes that Callgrind accepts.
+struct Model {
+  std::string name;
+  std::vector<Cache> caches;
+};
+
+/// Callgrind needs a power of two of sets. This keeps the size and adds ways until it has that.
+Cache fit_for_callgrind(Cache cache);
+
+/// Throws CounterError if the system does not tell the caches' sizes.
+Model host_model(const std::vector<Cache>& caches);
+
+/// The two Xeons and the performance cores of the two Apple chips.
+std::vector<Model> paper_models();
+
+/// Sums the dumps in a Callgrind profile by their labels, which are phase numbers. The last level's misses
+/// are given as l2_misses. Throws CounterError unless each phase has exactly `dumps_per_phase`.
+std::vector<EventCounts> read_profile(std::istream& profile, std::size_t phases, std::size_t dumps_per_phase);
+
+/// Callgrind simulates two levels, so a pass puts a model's L2 or its L3 behind the first.
+struct TwoLevels {
+  Cache l1i;
+  Cache l1d;
+  Cache last;
+
+  /// Callgrind's options for them. Passes with equal options give equal counts.
+  std::vector<std::string> options() const;
+};
+
+/// One for L2, then one for L3 if the model has it.
+std::vector<TwoLevels> passes_of(const Model& model);
+
+/// Runs a job under Callgrind. The last level's misses are given as l2_misses. A failure gives reasons.
+Counts run_under_callgrind(Job job, const TwoLevels& caches);
+
+}  // namespace drumbench::counters

@@ -1,0 +1,97 @@
+#include "harness/counters/callgrind_meter.hpp"
+
+#include "harness/counters/counts.hpp"
+
+#ifdef DRUMBENCH_HAVE_CALLGRIND
+
+#include <unistd.h>
+#include <valgrind/callgrind.h>
+
+#include <cstdint>
+#include <fstream>
+#include <sstream>
+#include <vector>
+
+namespace drumbench::counters {
+namespace {
+
+/// Valgrind drops a load whose value goes nowhere.
+volatile char sink;
+
+void touch(std::span<const char> memory) {
+  constexpr std::size_t kLine = 64;
+  char sum = 0;
+  for (std::size_t at = 0; at < memory.size(); at += kLine) sum ^= memory[at];
+  sink = sum;
+}
+
+/// The heap and the anonymous mappings. Valgrind's own are executable, and of ours only the break's is.
+std::vector<std::span<const char>> allocated_memory() {
+  const auto heap_end = reinterpret_cast<std::uintptr_t>(sbrk(0));
+  std::vector<std::span<const char>> regions;
+  std::ifstream maps("/proc/self/maps");
+  for (std::string line; std::getline(maps, line);) {
+    std::uintptr_t begin = 0;
+    std::uintptr_t end = 0;
+    char dash = 0;
+    std::string access, offset, device, inode;
+    std::istringstream(line) >> std::hex >> begin >> dash >> end >> access >> offset >> device >> inode;
+    const bool heap = begin < heap_end && heap_end <= end;
+    if (heap || (access == "rw-p" && inode == "0" && line.find('[') == std::string::npos)) {
+      // NOLINTNEXTLINE(performance-no-int-to-ptr)
+      regions.emplace_back(reinterpret_cast<const char*>(begin), (heap ? heap_end : end) - begin);
+    }
+  }
+  return regions;
+}
+
+class CallgrindMeter final : public Meter {
+ public:
+  ~CallgrindMeter() override { CALLGRIND_STOP_INSTRUMENTATION; }
+
+  /// The simulated caches start empty. Without the sweep, data that a kernel seldom uses would miss in the
+  /// last level, though a real one has held it since the first build.
+  void warm_up() override {
+    const std::vector<std::span<const char>> regions = allocated_memory();
+    CALLGRIND_START_INSTRUMENTATION;
+    for (const std::span<const char> region : regions) touch(region);
+  }
+
+  /// Callgrind does not see what a system call writes.
+  void loaded(std::span<const double> buffer) override {
+    touch({reinterpret_cast<const char*>(buffer.data()), buffer.size_bytes()});
+  }
+
+  void begin() override { CALLGRIND_TOGGLE_COLLECT; }
+
+  void end(std::size_t phase) override {
+    CALLGRIND_TOGGLE_COLLECT;
+    const std::string label = std::to_string(phase);
+    CALLGRIND_DUMP_STATS_AT(label.c_str());
+  }
+};
+
+}  // namespace
+
+bool built_with_callgrind() {
+  return true;
+}
+
+std::unique_ptr<Meter> make_callgrind_meter() {
+  if (RUNNING_ON_VALGRIND == 0) throw CounterError("the pass did not run under Callgrind");
+  return std::make_unique<CallgrindMeter>();
+}
+
+}  // namespace drumbench::counters
+
+#else
+
+bool drumbench::counters::built_with_callgrind() {
+  return false;
+}
+
+std::unique_ptr<drumbench::counters::Meter> drumbench::counters::make_callgrind_meter() {
+  throw CounterError("this build cannot simulate caches");
+}
+
+#endif

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "harness/counters/counts.hpp"
+
+namespace drumbench::counters {
+
+/// One way to count an event: the sum of some of a source's own events.
+struct Recipe {
+  Event event = Event::instructions;
+  std::vector<std::string> natives;
+};
+
+/// The source does not know an event's name, which is to be expected of another CPU's recipe.
+class UnknownEvent : public CounterError {
+ public:
+  using CounterError::CounterError;
+};
+
+/// Counters that run together, never multiplexed, until they are destroyed.
+class Reader {
+ public:
+  virtual ~Reader() = default;
+
+  /// The running totals, in the order of opening. Throws CounterError if they did not run all the time.
+  virtual void read(std::span<std::int64_t> totals) = 0;
+};
+
+/// Whether the threads that the process starts after opening are counted too.
+enum class Threads { caller, all };
+
+/// A way to reach hardware counters. Constructors and open() throw CounterError.
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  /// For each event, the first recipe that works is used. Events are packed into passes in this order.
+  virtual std::vector<Recipe> recipes() const = 0;
+
+  /// Why an event has no recipe.
+  virtual std::string lacks(Event /*event*/) const { return "no such event is known on this CPU"; }
+
+  /// One reader can be open at a time.
+  virtual std::unique_ptr<Reader> open(const std::vector<std::string>& natives, Threads threads) = 0;
+};
+
+struct SourceInfo {
+  std::string_view name;
+  /// `cpu` is one of the kind of core that the process is pinned to.
+  std::unique_ptr<Source> (*make)(int cpu);
+  bool counts_workers;
+};
+
+/// This platform's sources, the preferred one first.
+std::span<const SourceInfo> hardware_sources();
+
+/// Events that the hardware can count at once.
+using Pass = std::vector<Recipe>;
+
+/// Every event is in one pass or has a reason.
+struct Plan {
+  std::vector<Pass> passes;
+  Reasons unavailable;
+};
+
+std::vector<std::string> natives_of(const Pass& pass);
+
+/// Finds out by trial what can be counted, and what together. Libraries overstate both when asked.
+Plan plan_passes(Source& source);
+
+/// Sums the differences between readings, phase by phase. Reading allocates nothing.
+class Tally : public Meter {
+ public:
+  /// `reader` has the natives of `pass` open.
+  Tally(std::unique_ptr<Reader> reader, Pass pass, std::size_t phases);
+
+  void begin() override;
+  void end(std::size_t phase) override;
+
+  Counts counts();
+
+ private:
+  struct Sum {
+    std::vector<std::int64_t> totals;
+    std::int64_t intervals = 0;
+  };
+
+  void add_interval(Sum& sum);
+
+  std::unique_ptr<Reader> reader_;
+  Pass pass_;
+  std::vector<std::int64_t> first_;
+  std::vector<std::int64_t> before_;
+  std::vector<std::int64_t> after_;
+  std::vector<Sum> phases_;
+  /// Intervals with nothing in them, which measure the cost of reading.
+  Sum empty_;
+};
+
+}  // namespace drumbench::counters

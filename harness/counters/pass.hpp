@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "harness/counters/counts.hpp"
+#include "harness/counters/hardware.hpp"
+#include "harness/replay/child_process.hpp"
+#include "harness/system/topology.hpp"
+
+namespace drumbench::counters {
+
+inline constexpr std::string_view kSimulated = "simulated";
+
+enum class Task { plan, chase, replay };
+
+/// The sizes of the self-test's pointer chases, which are its phases.
+using ChaseSizes = std::array<std::size_t, 3>;
+
+/// One pass. It has a process of its own, which can run under Callgrind or sudo, starts its worker threads
+/// after its counters, and cannot take a run down with it.
+struct Job {
+  Task task = Task::plan;
+  std::string source;
+  CoreKind cores = CoreKind::performance;
+  /// For a hardware source: what to count.
+  Pass pass;
+
+  ChaseSizes chase_bytes{};
+
+  /// The path of a FrameStore.
+  std::string store;
+  std::string kernel;
+  KernelSettings settings;
+  std::size_t evict_bytes = 0;
+  /// The first pass chooses the window, and the others are given it.
+  std::optional<Window> window;
+};
+
+struct PassResult {
+  Plan plan;
+  Counts counts;
+};
+
+/// A job as it travels to the child, and as it arrives. The frames go separately.
+Request request_for(const Job& job);
+Job job_of(const Request& request);
+
+/// Runs a job in a child of this program, behind a wrapper such as sudo if there is one. Throws CounterError.
+/// A failing child's own messages go to standard error alone, since they may name the user.
+PassResult launch(const Job& job, const std::vector<std::string>& wrapper,
+                  const std::vector<std::string>& environment = {});
+
+/// The child's side of launch(): see serve_parent().
+void serve_count_pass(const std::string& message, const std::string& plugin);
+
+}  // namespace drumbench::counters

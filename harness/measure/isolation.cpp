@@ -1,0 +1,109 @@
+#include "harness/measure/isolation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+#include <system_error>
+
+#include "harness/measure/fixtures.hpp"
+#include "harness/replay/child_process.hpp"
+#include "harness/system/pinning.hpp"
+
+namespace drumbench {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Repetition, first_build, update, contacts, cpu)
+
+namespace {
+
+using nlohmann::json;
+using Outcome = Verification::Outcome;
+
+json send(const Request& request, Launch launch) {
+  launch.command = "isolated-pass";
+  launch.shows_errors = true;
+  if (const Plugin* plugin = find_plugin(request.kernel)) launch.plugin = plugin->file;
+  const std::string culprit = launch.plugin ? launch.plugin->title() : request.kernel;
+  try {
+    const Reply reply = ask_child(request, launch);
+    if (reply.outcome == Outcome::exact) return reply.answer;
+    throw PassFailed(reply.outcome, (reply.outcome == Outcome::failed ? culprit + " " : "") + reply.reason);
+  } catch (const std::system_error& error) {
+    throw PassFailed(Outcome::failed, fmt::format("{} got no process: {}", culprit, error.what()));
+  }
+}
+
+json send(const FrameStore& store, const IsolatedKernel& kernel, json details,
+          double call_limit = kNoTimeLimit) {
+  if (kernel.cores) details["cores"] = *kernel.cores;
+  return send({kernel.name, kernel.settings, std::move(details)},
+              {.command = {}, .frames = store.path(), .call_limit = call_limit});
+}
+
+Reply run_isolated_pass(const Request& request, ChildKernel& kernel) {
+  const json& details = request.details;
+  if (details.at("task") == "describe") {
+    const drumbench_plugin_kernel plugin = kernel.open();
+    return {.answer = {{"name", one_line(plugin.name)},
+                       {"summary", one_line(plugin.summary != nullptr ? plugin.summary : "")},
+                       {"uses_threads", (plugin.flags & DRUMBENCH_PLUGIN_USES_THREADS) != 0}}};
+  }
+  std::optional<Pinning> pinning;
+  if (details.contains("cores")) pinning.emplace(request.settings.threads, details.at("cores"));
+  const FrameStore store = frames_of_parent();
+  const std::shared_ptr<KernelAdapter> adapter = kernel.make(store.dimension());
+  if (details.at("task") == "verify") {
+    const Verification found =
+        verify(store, ReferencePairs::open(details.at("reference")), *adapter, details.at("most_seconds"));
+    return {found.outcome, found.reason, {{"seconds", found.seconds}, {"bytes", found.bytes}}};
+  }
+  if (details.at("task") == "time") {
+    const Evictor evictor(details.at("evict_bytes"), request.settings.threads);
+    return {.answer = time_alone(
+                store, *kernel_fixture(store, request.kernel, adapter, evictor, details.at("final_pairs")))};
+  }
+  list_pairs(store, *adapter, details.at("listing"));
+  return {};
+}
+
+}  // namespace
+
+Plugin describe_isolated(const PluginFile& file) {
+  const json answer = send({{}, {}, {{"task", "describe"}}}, {.command = {}, .plugin = file});
+  return {file, answer.at("name"), answer.at("summary"), answer.at("uses_threads")};
+}
+
+Verification verify_safely(const FrameStore& store, const ReferencePairs& reference,
+                           const IsolatedKernel& kernel, double most_seconds) {
+  if (find_plugin(kernel.name) == nullptr)
+    return verify(store, reference, kernel.name, kernel.settings, most_seconds);
+  // JSON has no infinity.
+  const double limit = std::min(most_seconds, std::numeric_limits<double>::max());
+  Verification verification;
+  try {
+    const json answer =
+        send(store, kernel, {{"task", "verify"}, {"reference", reference.path()}, {"most_seconds", limit}},
+             most_seconds);
+    verification.seconds = answer.at("seconds");
+    verification.bytes = answer.at("bytes");
+  } catch (const PassFailed& failure) {
+    verification.outcome = failure.outcome();
+    verification.reason = failure.what();
+  }
+  return verification;
+}
+
+Repetition time_isolated(const FrameStore& store, const IsolatedKernel& kernel, std::size_t evict_bytes,
+                         std::size_t final_pairs) {
+  return send(store, kernel, {{"task", "time"}, {"evict_bytes", evict_bytes}, {"final_pairs", final_pairs}});
+}
+
+void list_pairs_isolated(const FrameStore& store, const IsolatedKernel& kernel, const std::string& path) {
+  send(store, kernel, {{"task", "list"}, {"listing", path}});
+}
+
+void serve_isolated_pass(const std::string& message, const std::string& plugin) {
+  serve_parent(message, plugin, run_isolated_pass);
+}
+
+}  // namespace drumbench

@@ -1,0 +1,53 @@
+// Verifying, timing and listing pairs in a child process. What the child prints goes to our standard error.
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "harness/measure/timing.hpp"
+#include "harness/replay/plugins.hpp"
+#include "harness/replay/verify.hpp"
+#include "harness/system/topology.hpp"
+
+namespace drumbench {
+
+/// A pass gave no result. The message says why, and names the plug-in if it crashed or reported an error.
+class PassFailed : public std::runtime_error {
+ public:
+  PassFailed(Verification::Outcome outcome, const std::string& reason)
+      : std::runtime_error(reason), outcome_(outcome) {}
+
+  Verification::Outcome outcome() const { return outcome_; }
+
+ private:
+  Verification::Outcome outcome_;
+};
+
+/// A kernel of the catalog, and how a child process is to run it.
+struct IsolatedKernel {
+  std::string name;
+  KernelSettings settings;
+  /// Unset: the child is not pinned.
+  std::optional<CoreKind> cores{};
+};
+
+/// Throws PassFailed.
+Plugin describe_isolated(const PluginFile& file);
+
+/// As verify(), for any kernel by name. Only a plug-in gets a child process. One that is stopped
+/// before its timeout, because a single call has outlasted `most_seconds`, is too slow rather than failed.
+Verification verify_safely(const FrameStore& store, const ReferencePairs& reference,
+                           const IsolatedKernel& kernel, double most_seconds = kNoTimeLimit);
+
+/// One repetition of kernel_fixture(). Throws PassFailed.
+Repetition time_isolated(const FrameStore& store, const IsolatedKernel& kernel, std::size_t evict_bytes,
+                         std::size_t final_pairs);
+
+/// As list_pairs(), into the file at `path`. Throws PassFailed.
+void list_pairs_isolated(const FrameStore& store, const IsolatedKernel& kernel, const std::string& path);
+
+/// The child's side of all these: see serve_parent().
+void serve_isolated_pass(const std::string& message, const std::string& plugin);
+
+}  // namespace drumbench

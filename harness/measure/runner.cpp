@@ -1,0 +1,129 @@
+#include "harness/measure/runner.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "harness/measure/run_spec.hpp"
+#include "harness/measure/time_runs.hpp"
+#include "harness/measure/timing.hpp"
+#include "harness/results/read_results.hpp"
+#include "harness/system/build_info.hpp"
+#include "harness/system/machine.hpp"
+
+namespace drumbench {
+namespace {
+
+using nlohmann::json;
+
+bool contains(const std::vector<std::string>& names, const KernelName& name) {
+  return std::find(names.begin(), names.end(), name.text()) != names.end();
+}
+
+Context describe_context(const RunnerOptions& options) {
+  const CoreKind cores = options.counters.cores;
+  json all = *benchmark_context();
+  if (!options.identify) all.erase("host_name");
+  all["machine"] = describe_machine(cores);
+  all["pinning"] = Pinning(1, cores).describe();
+
+  Context context;
+  context.cpu = all["machine"].value("cpu", "");
+  context.date = all.value("date", "");
+  context.core_kind = name_of(cores);
+  context.compiler = build_compiler();
+  context.flags = build_flags();
+  context.commit = build_commit();
+  context.all = share(std::move(all));
+  return context;
+}
+
+/// Earlier results share the context's JSON, so it is replaced rather than changed.
+void set_fact(Context& context, const char* name, json value) {
+  json all = *context.all;
+  all[name] = std::move(value);
+  context.all = share(std::move(all));
+}
+
+void announce(const Results& results) {
+  for (const Skip& skip : results.skips) {
+    if (skip.is_fault()) {
+      fmt::print(stderr, "error: {}\n", describe_fault(skip));
+    } else {
+      fmt::print(stderr, "note: skipped {} on {}: {}\n", KernelName{skip.kernel, skip.variant}.text(),
+                 skip.workload, skip.reason);
+    }
+  }
+  for (const Run& run : results.runs) {
+    for (const std::string& warning : run.warnings)
+      fmt::print(stderr, "warning: {}: {}\n", run.workload, warning);
+  }
+}
+
+}  // namespace
+
+Runner::Runner(const RunnerOptions& options) : cores_(options.counters.cores), counters_(options.counters) {
+  context_ = describe_context(options);
+  for (const std::string& warning : noise_warnings()) warn(warning);
+  note_counter_sources();
+  if (!is_optimised_build()) warn("this build is not optimised or is sanitized, so its times mean little");
+}
+
+Results Runner::measure(VerifiedWorkload& workload, const RunSpec& spec) {
+  std::vector<VerifiedKernel> kernels;
+  Results results = verify_and_time(workload, spec, kernels);
+  announce(results);
+  count(workload.store(), spec, kernels, results.measurements);
+  // A source may have been started, and tested, only by this count.
+  note_counter_sources();
+  results.context = context_;
+  return results;
+}
+
+Results Runner::verify_and_time(VerifiedWorkload& workload, const RunSpec& spec,
+                                std::vector<VerifiedKernel>& kernels) {
+  const Pinning pinning(spec.settings.threads, cores_);
+  for (const std::string& warning : pinning.warnings()) warn(warning);
+  if (spec.settings.threads > 1) set_fact(context_, "pinning", pinning.describe());
+  std::vector<Skip> skips;
+  kernels = workload.admit(spec, skips);
+  Results results;
+  if (!kernels.empty()) results = time_run(workload, spec, kernels, cores_);
+  results.skips.insert(results.skips.begin(), skips.begin(), skips.end());
+  return results;
+}
+
+void Runner::count(const FrameStore& store, const RunSpec& spec, std::span<const VerifiedKernel> kernels,
+                   std::span<Measurement> measurements) const {
+  // A peer does not tell what it holds. This many frames' worth is generous.
+  constexpr std::size_t kPeerFrames = 32;
+  std::vector<CountRequest> requests;
+  std::vector<Measurement*> owners;
+  for (std::size_t i = 0; i < kernels.size(); ++i) {
+    const KernelName& name = kernels[i].name;
+    if (spec.counted && !contains(*spec.counted, name)) continue;
+    const std::size_t most_bytes =
+        measurements[i].working_set_bytes.value_or(kPeerFrames * store.frame_bytes());
+    requests.push_back({store.path(), name.text(), kernels[i].settings, spec.cold,
+                        contains(spec.on_paper_machines, name), most_bytes});
+    owners.push_back(&measurements[i]);
+  }
+  std::vector<json> counts = counters_.count(requests);
+  const std::vector<std::optional<std::size_t>> touched = counters_.touched_bytes(requests);
+  for (std::size_t i = 0; i < owners.size(); ++i) {
+    JsonField(share(std::move(counts.at(i))), "the counter pass").read(owners[i]->counters);
+    if (const auto bytes = touched.at(i)) owners[i]->simulated_touched_bytes = *bytes + store.frame_bytes();
+  }
+}
+
+void Runner::note_counter_sources() {
+  set_fact(context_, "counters", counters_.describe());
+  for (const std::string& warning : counters_.warnings()) warn(warning);
+}
+
+void Runner::warn(const std::string& warning) {
+  if (context_.warn(warning)) fmt::print(stderr, "warning: {}\n", warning);
+}
+
+}  // namespace drumbench

@@ -1,0 +1,95 @@
+#include "harness/measure/verified_workload.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "harness/measure/isolation.hpp"
+#include "harness/measure/run_spec.hpp"
+#include "harness/measure/tuning.hpp"
+#include "harness/replay/catalog.hpp"
+#include "workloads/input_error.hpp"
+#include "workloads/progress.hpp"
+
+namespace drumbench {
+namespace {
+
+using Outcome = Verification::Outcome;
+
+}  // namespace
+
+void require_steps(const DecodedWorkload& workload) {
+  if (workload.store.box_steps() > 0) return;
+  throw InputError(workload.name,
+                   "there is no step to time: the first frame is the first build, and no boxes follow it; "
+                   "record more frames, or give files of one frame each together, as in --workload 'dump.*'");
+}
+
+VerifiedWorkload::VerifiedWorkload(DecodedWorkload workload)
+    : workload_(std::move(workload)), reference_(workload_.store) {
+  require_steps(workload_);
+}
+
+std::vector<VerifiedKernel> VerifiedWorkload::admit(const RunSpec& spec, std::vector<Skip>& skips) {
+  std::vector<VerifiedKernel> kernels;
+  Progress progress("verifying", spec.kernels.size());
+  for (const std::string& text : spec.kernels) {
+    const KernelName name = KernelName::parse(text);
+    const auto skip = [&](const char* kind, const std::string& reason) {
+      skips.push_back(make_skip(name, workload_.name, spec, kind, reason));
+    };
+    if (!is_available(name) && name.text() != kFaultyKernel) {
+      skip("not built", "this build does not have it");
+      continue;
+    }
+    const VerifiedKernel& verified = examine(name, spec);
+    const Verification& verification = verified.verification;
+    if (verification.outcome == Outcome::exact) {
+      kernels.push_back(verified);
+    } else {
+      skip(skip_kind(verification.outcome), verification.reason);
+    }
+    progress.advance();
+  }
+  return kernels;
+}
+
+const VerifiedKernel& VerifiedWorkload::examine(const KernelName& name, const RunSpec& spec) {
+  const auto [known, is_new] = examined_.try_emplace({name.text(), spec.settings.threads});
+  VerifiedKernel& verified = known->second;
+  if (!is_new) return verified;
+
+  const std::vector<KernelOption> options = traits_of(name).options;
+  verified.name = name;
+  verified.settings = tuned_settings(store(), name, spec.settings);
+  verified.verification =
+      verify_safely(store(), reference_, {name.text(), verified.settings}, spec.effort.longest_repetition());
+  for (const KernelOption& option : options) {
+    verified.verification.statistics[std::string(option.name)] = verified.settings.value_of(option);
+  }
+  return verified;
+}
+
+Run VerifiedWorkload::describe(const RunSpec& spec) const {
+  const auto all_boxes = static_cast<double>(store().first_boxes() + store().box_steps());
+  std::random_device random;
+  Run run;
+  run.id = fmt::format("{:08x}{:04x}", random(), random() % 0x10000);
+  run.workload = workload_.name;
+  run.workload_hash = workload_.hash;
+  run.description = workload_.info.description;
+  run.dimension = store().dimension();
+  run.steps = store().frames();
+  run.boxes = std::max(1L, std::lround(all_boxes / static_cast<double>(run.steps)));
+  run.threads = spec.settings.threads;
+  run.cache = spec.cache();
+  run.pairs_per_box = static_cast<double>(reference_.pairs()) / all_boxes;
+  run.changes_per_box_step =
+      static_cast<double>(reference_.changes()) / static_cast<double>(store().box_steps());
+  run.warnings = workload_.warnings;
+  return run;
+}
+
+}  // namespace drumbench

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "harness/measure/run_spec.hpp"
+#include "harness/replay/decoded_workload.hpp"
+#include "harness/replay/verify.hpp"
+#include "harness/results/measurement.hpp"
+
+namespace drumbench {
+
+/// A kernel that may be timed, because with these options it was exact on every frame.
+struct VerifiedKernel {
+  KernelName name;
+  KernelSettings settings;
+  Verification verification;
+};
+
+/// Throws InputError unless the workload has a step to time.
+void require_steps(const DecodedWorkload& workload);
+
+/// A workload with its right answers. It admits kernels to runs, and verifies each only once.
+class VerifiedWorkload {
+ public:
+  explicit VerifiedWorkload(DecodedWorkload workload);
+
+  const DecodedWorkload& workload() const { return workload_; }
+  const FrameStore& store() const { return workload_.store; }
+  const ReferencePairs& reference() const { return reference_; }
+
+  /// Tunes and verifies the run's kernels. Those that cannot be measured go into `skips`.
+  std::vector<VerifiedKernel> admit(const RunSpec& spec, std::vector<Skip>& skips);
+
+  /// The run's Run, without its timings.
+  Run describe(const RunSpec& spec) const;
+
+ private:
+  const VerifiedKernel& examine(const KernelName& name, const RunSpec& spec);
+
+  DecodedWorkload workload_;
+  ReferencePairs reference_;
+  /// By name and threads.
+  std::map<std::pair<std::string, int>, VerifiedKernel> examined_;
+};
+
+}  // namespace drumbench

@@ -1,0 +1,155 @@
+#include "harness/replay/catalog.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "drumbench/neighbour_search.hpp"
+#include "harness/replay/peers/peers.hpp"
+#include "harness/replay/plugins.hpp"
+#include "workloads/input_error.hpp"
+
+namespace drumbench {
+namespace {
+
+/// What a DEM keeps per contact.
+template <int Dim>
+struct ContactHistory {
+  std::array<double, Dim> friction_spring;
+  std::int64_t first_step;
+};
+
+template <int Dim>
+class OwnKernel final : public KernelAdapter {
+ public:
+  OwnKernel(const detail::Definition& definition, const KernelSettings& settings)
+      : search_(std::get<Dim - 1>(definition.factories)(settings)) {}
+
+  void update(std::span<const double> bounds) override { search_.update(as_boxes<Dim>(bounds)); }
+  void contacts() override { search_.update_contacts(); }
+
+  std::span<const Pair> pairs() const override { return search_.contacts().pairs(); }
+  const PairList* contact_list() const override { return &search_.contacts(); }
+  std::size_t bytes() const override { return search_.bytes(); }
+  std::vector<Statistic> statistics() const override { return search_.kernel().statistics(); }
+
+ private:
+  NeighbourSearch<Dim, ContactHistory<Dim>> search_;
+};
+
+std::unique_ptr<KernelAdapter> make_own_kernel(const detail::Definition& definition, int dimension,
+                                               const KernelSettings& settings) {
+  if (dimension == 1) return std::make_unique<OwnKernel<1>>(definition, settings);
+  if (dimension == 2) return std::make_unique<OwnKernel<2>>(definition, settings);
+  if (dimension == 3) return std::make_unique<OwnKernel<3>>(definition, settings);
+  throw std::invalid_argument("there are no kernels for " + std::to_string(dimension) + " dimensions");
+}
+
+class Faulty final : public KernelAdapter {
+ public:
+  explicit Faulty(int dimension) : right_(make_adapter("sweep", dimension)) {}
+
+  void update(std::span<const double> bounds) override { right_->update(bounds); }
+
+  void contacts() override {
+    right_->contacts();
+    pairs_.assign(right_->pairs().begin(), right_->pairs().end());
+    if (frame_++ >= 2 && !pairs_.empty()) pairs_.erase(std::min_element(pairs_.begin(), pairs_.end()));
+  }
+
+  std::span<const Pair> pairs() const override { return pairs_; }
+  std::size_t bytes() const override { return right_->bytes(); }
+
+ private:
+  std::unique_ptr<KernelAdapter> right_;
+  std::vector<Pair> pairs_;
+  std::size_t frame_ = 0;
+};
+
+std::optional<CatalogEntry> find_entry(const KernelName& name) {
+  for (const CatalogEntry& entry : catalog()) {
+    if (entry.name == name) return entry;
+  }
+  return std::nullopt;
+}
+
+const Peer* find_peer(const KernelName& name) {
+  for (const Peer& peer : available_peers()) {
+    if (KernelName::parse(peer.name) == name) return &peer;
+  }
+  return nullptr;
+}
+
+/// The variants of that kernel if it exists, otherwise the kernels.
+std::string alternatives_to(const KernelName& name) {
+  const bool exists = is_available({name.kernel});
+  std::string list;
+  for (const CatalogEntry& info : catalog()) {
+    if (exists ? info.name.kernel != name.kernel : info.name.variant != "inline") continue;
+    list += (list.empty() ? "" : ", ") + info.name.text();
+  }
+  return list;
+}
+
+}  // namespace
+
+std::vector<CatalogEntry> catalog() {
+  std::vector<CatalogEntry> all;
+  for (std::size_t i = 0; i < available_kernels().size(); ++i) {
+    const auto& [kernel, variant, summary] = available_kernels()[i];
+    const detail::Definition& definition = detail::kernel_definitions()[i];
+    all.push_back({{std::string(kernel), std::string(variant)},
+                   std::string(summary),
+                   definition.traits,
+                   false,
+                   &definition});
+  }
+  for (const Peer& peer : available_peers()) {
+    all.push_back({KernelName::parse(peer.name), std::string(peer.summary), {}, true});
+  }
+  for (const Plugin& plugin : loaded_plugins()) {
+    const std::string summary =
+        plugin.summary.empty() ? plugin.file.title() : plugin.summary + " (" + plugin.file.title() + ")";
+    all.push_back({{plugin.name}, summary, plugin_traits(plugin.uses_threads)});
+  }
+  return all;
+}
+
+bool is_available(const KernelName& name) {
+  return find_entry(name).has_value();
+}
+
+bool is_peer(const KernelName& name) {
+  return find_peer(name) != nullptr;
+}
+
+KernelTraits traits_of(const KernelName& name) {
+  return find_entry(name).value_or(CatalogEntry()).traits;
+}
+
+KernelName require_kernel(std::string_view text) {
+  KernelName name = KernelName::parse(text);
+  if (is_available(name) || name.text() == kFaultyKernel) return name;
+  throw InputError("this build has no kernel named '" + std::string(text) + "'; it has " +
+                   alternatives_to(name));
+}
+
+std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, int dimension,
+                                            const KernelSettings& settings) {
+  const KernelName parsed = require_kernel(name);
+  if (const Peer* peer = find_peer(parsed)) return peer->make(dimension);
+  if (parsed.text() == kFaultyKernel) return std::make_unique<Faulty>(dimension);
+  const detail::Definition* definition = find_entry(parsed).value_or(CatalogEntry()).definition;
+  if (definition == nullptr) throw std::logic_error("a plug-in runs only in a child process");
+  return make_own_kernel(*definition, dimension, settings);
+}
+
+std::unique_ptr<PairList> make_contact_list(int dimension) {
+  if (dimension == 1) return std::make_unique<ContactList<ContactHistory<1>>>();
+  if (dimension == 2) return std::make_unique<ContactList<ContactHistory<2>>>();
+  return std::make_unique<ContactList<ContactHistory<3>>>();
+}
+
+}  // namespace drumbench

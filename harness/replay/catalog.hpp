@@ -1,0 +1,47 @@
+// Every kernel, peer and plug-in that can be raced, by name.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "harness/replay/kernel_adapter.hpp"
+#include "harness/results/measurement.hpp"
+
+namespace drumbench {
+
+/// A kernel that is wrong on purpose, to show that verification can fail: from frame 2 on it loses its first
+/// pair. It runs under this name, but is not in the catalog.
+inline constexpr std::string_view kFaultyKernel = "faulty";
+
+struct CatalogEntry {
+  KernelName name;
+  std::string summary;
+  KernelTraits traits{};
+  bool is_peer = false;
+  /// Null for a peer or a plug-in.
+  const detail::Definition* definition = nullptr;
+};
+
+/// Our kernels in every variant, then the peers that this build found, then the plug-ins.
+std::vector<CatalogEntry> catalog();
+
+bool is_available(const KernelName& name);
+bool is_peer(const KernelName& name);
+/// The defaults for a kernel that is not in the catalog.
+KernelTraits traits_of(const KernelName& name);
+
+/// Parses a name that a user gave. Throws InputError, with the choices, if this build has no such kernel.
+KernelName require_kernel(std::string_view text);
+
+/// A fresh kernel. Ours keep a contact list with a DEM's payload; peers only find pairs, on one thread.
+/// Throws InputError for an unknown name, and Declined if it lacks the dimension. A plug-in is not made
+/// here, but in a child process.
+std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, int dimension,
+                                            const KernelSettings& settings = {});
+
+/// An empty contact list with the payload that our kernels are raced with.
+std::unique_ptr<PairList> make_contact_list(int dimension);
+
+}  // namespace drumbench

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "drumbench/kernel.hpp"
+#include "kernels/catalog.hpp"
+
+namespace drumbench {
+
+/// A kernel gave a wrong answer where the measurement cannot go on without it. The program exits with 1.
+class VerificationFailed : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+class PairList;
+
+using detail::Declined;
+using detail::KernelOption;
+using detail::KernelSettings;
+using detail::KernelTraits;
+
+/// A plug-in gave a pair that no contact list can take.
+class ImpossiblePair : public std::logic_error {
+ public:
+  /// `fault` is a literal that completes "the pair ...".
+  ImpossiblePair(Pair pair, const char* fault)
+      : std::logic_error("the pair of slots " + std::to_string(pair.a) + "," + std::to_string(pair.b) + " " +
+                         fault),
+        pair_(pair),
+        fault_(fault) {}
+
+  Pair pair() const { return pair_; }
+  const char* fault() const { return fault_; }
+
+ private:
+  Pair pair_;
+  const char* fault_;
+};
+
+/// Anything that is raced: a kernel with its contact list, or a peer.
+class KernelAdapter {
+ public:
+  virtual ~KernelAdapter() = default;
+
+  /// The first timed phase. `bounds` has the layout of Box<Dim>, one per slot, vacant slots included, and
+  /// stays unchanged until contacts() has returned. A peer may throw Declined.
+  virtual void update(std::span<const double> bounds) = 0;
+
+  /// The second timed phase.
+  virtual void contacts() = 0;
+
+  /// This step's pairs, in any order.
+  virtual std::span<const Pair> pairs() const = 0;
+
+  /// The list that says which pairs began and ended. Peers keep none.
+  virtual const PairList* contact_list() const { return nullptr; }
+
+  /// The memory held, or 0 if the kernel cannot tell.
+  virtual std::size_t bytes() const = 0;
+
+  virtual std::vector<Statistic> statistics() const { return {}; }
+};
+
+template <int Dim>
+Boxes<Dim> as_boxes(std::span<const double> bounds) {
+  return {reinterpret_cast<const Box<Dim>*>(bounds.data()), bounds.size() / (std::size_t{2} * Dim)};
+}
+
+}  // namespace drumbench

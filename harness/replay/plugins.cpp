@@ -1,0 +1,120 @@
+#include "harness/replay/plugins.hpp"
+
+#include <fmt/format.h>
+#include <xxhash.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <sstream>
+
+#include "harness/replay/catalog.hpp"
+#include "workloads/input_error.hpp"
+
+namespace drumbench {
+
+PluginFile PluginFile::identify(const std::filesystem::path& path) {
+  std::error_code unknown;
+  if (const auto status = std::filesystem::status(path, unknown);
+      exists(status) && !is_regular_file(status)) {
+    throw InputError(path.string(), "is not a file; --plugin takes a shared library");
+  }
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw InputError(path.string(), std::string("cannot open the plug-in: ") + std::strerror(errno));
+  std::ostringstream content;
+  content << file.rdbuf();
+  const std::string bytes = content.str();
+  return {std::filesystem::absolute(path), fmt::format("{:016x}", XXH3_64bits(bytes.data(), bytes.size()))};
+}
+
+namespace {
+
+constexpr std::size_t kLongestName = 32;
+/// Also in a build without them, so that a name means the same in every result.
+constexpr std::array<std::string_view, 3> kPeerPrefixes = {"box2d", "bullet", "cgal"};
+/// Names in result files that the catalog does not list.
+constexpr std::array<std::string_view, 3> kUnlistedNames = {kFaultyKernel, "floor", "boxes"};
+
+std::vector<Plugin> plugins;
+
+std::string lower_case(std::string text) {
+  for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  return text;
+}
+
+/// A name goes into command lines, labels and LaTeX tables.
+bool is_safe(const std::string& name) {
+  const std::string folded = lower_case(name);
+  return !name.empty() && name.size() <= kLongestName && folded[0] >= 'a' && folded[0] <= 'z' &&
+         folded.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") == std::string::npos;
+}
+
+/// Who has that name already, in whatever case, or nothing.
+std::string holder_of(const std::string& name) {
+  const std::string folded = lower_case(name);
+  for (const Plugin& plugin : plugins) {
+    if (lower_case(plugin.name) == folded) return plugin.file.title();
+  }
+  for (const std::string_view prefix : kPeerPrefixes) {
+    if (folded.starts_with(prefix)) return fmt::format("the peers, like all that start with '{}'", prefix);
+  }
+  const bool unlisted = std::count(kUnlistedNames.begin(), kUnlistedNames.end(), folded) > 0;
+  return unlisted || is_available({folded}) ? "drumbench itself" : "";
+}
+
+void require_usable_name(const std::string& file, const std::string& name) {
+  if (!is_safe(name)) {
+    throw InputError(file,
+                     fmt::format("its kernel is named '{}', but a name must be a letter and then up to {} "
+                                 "letters, digits, '-' and '_'",
+                                 name, kLongestName - 1));
+  }
+  if (const std::string holder = holder_of(name); !holder.empty()) {
+    throw InputError(file, fmt::format("its kernel's name, '{}', is taken by {}", name, holder));
+  }
+}
+
+}  // namespace
+
+std::string one_line(std::string text) {
+  constexpr std::size_t kLongest = 1024;
+  text.resize(std::min(text.size(), kLongest));
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char byte) { return byte < ' ' || byte == 127; }, ' ');
+  return text;
+}
+
+void add_plugin(const std::string& file, Plugin plugin) {
+  require_usable_name(file, plugin.name);
+  plugins.push_back(std::move(plugin));
+}
+
+std::span<const Plugin> loaded_plugins() {
+  return plugins;
+}
+
+const Plugin* find_plugin(std::string_view kernel) {
+  const std::string name = KernelName::parse(kernel).text();
+  const auto found =
+      std::find_if(plugins.begin(), plugins.end(), [&](const Plugin& plugin) { return plugin.name == name; });
+  return found == plugins.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> with_plugins(std::vector<std::string> kernels) {
+  for (const Plugin& plugin : plugins) {
+    const auto is_it = [&](const std::string& kernel) { return find_plugin(kernel) == &plugin; };
+    if (std::none_of(kernels.begin(), kernels.end(), is_it)) kernels.push_back(plugin.name);
+  }
+  return kernels;
+}
+
+std::string plugins_fingerprint() {
+  std::string text;
+  for (const Plugin& plugin : plugins) text += fmt::format("{}={};", plugin.name, plugin.file.hash);
+  return text;
+}
+
+}  // namespace drumbench

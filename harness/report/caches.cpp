@@ -1,0 +1,316 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "harness/report/curves.hpp"
+#include "harness/report/machine.hpp"
+#include "harness/report/race.hpp"
+#include "harness/report/sections.hpp"
+#include "harness/report/words.hpp"
+
+namespace drumbench::report {
+namespace {
+
+/// "L1 at about 150† and L2 at 2,400 boxes", or empty if a size is unknown.
+std::string sizes_in_words(const Machine& machine, const Entries& curve) {
+  std::vector<std::string> sizes;
+  for (int level = 0; level < kCacheLevels; ++level) {
+    const std::optional<double>& bytes = machine.hardware.cache_bytes[level];
+    const std::optional<Outgrowth> size = bytes ? outgrowth(curve, *bytes) : std::nullopt;
+    if (!size) continue;
+    sizes.push_back(fmt::format("L{} at {}{}{}", level + 1, sizes.empty() ? "about " : "",
+                                roughly(size->boxes), size->extrapolated ? "†" : ""));
+  }
+  return sizes.empty() ? "" : listed(sizes) + " boxes";
+}
+
+}  // namespace
+
+Answer caches_answer(const Machine& machine) {
+  constexpr int kMostKernels = 3;
+  const std::string question = "At what size is each cache outgrown?";
+  if (machine.size_series.empty()) return {question, "Not measured.", "", kDefaultSuite};
+  const SizeSeries& sizes = machine.size_series[0];
+  Answer answer{question};
+  int named = 0;
+  std::string meaning;
+  for (const std::string& label : main_labels(sizes)) {
+    const std::string words = sizes_in_words(machine, sizes.curve(label));
+    if (words.empty() || (named > 0 && label.ends_with(":noinline"))) continue;
+    (named == 0 ? answer.lead : answer.detail) +=
+        fmt::format("{} outgrows {}.{}", label, words, named == 0 ? "" : " ");
+    if (named == 0) meaning = working_set_in_words(sizes.curve(label));
+    if (++named == kMostKernels) break;
+  }
+  if (named == 0) {
+    return {question, "Not known.", "The file lacks the caches' sizes or the kernels' working sets.",
+            command_for(sizes.largest(), "quadtree,sweep")};
+  }
+  answer.detail +=
+      fmt::format("There the working set on {} equals the cache. It is {}.", sizes.name(), meaning);
+  if ((answer.lead + answer.detail).find("†") != std::string::npos)
+    answer.detail += " †Extrapolated from the nearest measured size.";
+  return answer;
+}
+
+namespace {
+
+/// Looks through all the races of each size, as only one of them may have been counted.
+Series with_counts(Series series, const SizeSeries& sizes, const std::string& label, const std::string& event,
+                   const std::string& model, std::set<std::string>& sources) {
+  for (const Race& race : sizes.races) {
+    const Measurement* entry = race.find(label);
+    const auto boxes = static_cast<double>(race.boxes);
+    if (entry == nullptr || (!series.points.empty() && series.points.back().x == boxes)) continue;
+    if (const std::optional<EventCount> count = count_of(*entry, event, model)) {
+      const std::string source = source_in_words(*count->counts);
+      add_point(series, boxes, {count->value, count->value, count->value},
+                "misses per box per step, " + source);
+      sources.insert(source);
+    }
+  }
+  return series;
+}
+
+/// A measured zero has no place on a log axis, and counts near it would stretch one over many decades.
+std::optional<Chart> finished_misses(Chart chart, const std::set<std::string>& sources) {
+  const std::string source = listed({sources.begin(), sources.end()});
+  chart.title += " (" + source + ")";
+  chart.y.label = "misses per box per step";
+  for (const Series& series : chart.series) {
+    const auto is_tiny = [](const Point& point) { return point.y < 0.01; };
+    if (series.kind != SeriesKind::points) continue;
+    if (std::any_of(series.points.begin(), series.points.end(), is_tiny)) chart.y.log = false;
+  }
+  // Without its zero, a linear axis would blow a few stray misses up into a trend.
+  if (!chart.y.log) chart.series.push_back(level("", 0, 0));
+  return finished(std::move(chart));
+}
+
+Series outgrowth_mark(Series series, const Entries& curve, int level, double cache_bytes) {
+  const std::optional<Outgrowth> size = outgrowth(curve, cache_bytes);
+  if (!size) return series;
+  series.name +=
+      fmt::format(" outgrows L{}: {}{}", level + 1, roughly(size->boxes), size->extrapolated ? "†" : "");
+  series.kind = SeriesKind::vertical;
+  // With different dashes the marks can be told apart in grey.
+  series.variant = 1 + series.group % 4;
+  series.points = {{.x = size->boxes}};
+  return series;
+}
+
+}  // namespace
+
+std::string miss_event(int level) {
+  return level == 0 ? "l1d_misses" : fmt::format("l{}_misses", level + 1);
+}
+
+std::optional<Chart> misses_chart(const Machine& machine, const SizeSeries& sizes, int level) {
+  constexpr std::size_t kMostSeries = 8;
+  Chart chart = chart_against_boxes(fmt::format("misses-l{}", level + 1),
+                                    level == 0 ? "L1 data misses" : fmt::format("L{} misses", level + 1),
+                                    setting(machine, sizes), "");
+  const std::optional<double>& cache_bytes = machine.hardware.cache_bytes[level];
+  std::set<std::string> sources;
+  std::vector<Series> marks;
+  for (const std::string& label : main_labels(sizes)) {
+    if (chart.series.size() == kMostSeries) break;
+    const Series style = series_for(machine, label);
+    const Series series = with_counts(style, sizes, label, miss_event(level), "host", sources);
+    if (series.points.empty()) continue;
+    chart.series.push_back(series);
+    if (cache_bytes && style.variant == 0 && sizes.size_count() > 1) {
+      marks.push_back(outgrowth_mark(style, sizes.curve(label), level, *cache_bytes));
+    }
+  }
+  chart.series.insert(chart.series.end(), marks.begin(), marks.end());
+  if (cache_bytes) chart.subtitle += fmt::format("; L{} holds {}", level + 1, memory(*cache_bytes));
+  if (std::any_of(marks.begin(), marks.end(), [](const Series& mark) { return mark.name.ends_with("†"); })) {
+    chart.subtitle += ". †Extrapolated";
+  }
+  chart.caption = marks.empty() ? "Both phases together."
+                                : "Both phases together. Upright lines mark the boxes at which a kernel's "
+                                  "working set grows past this cache.";
+  return finished_misses(chart, sources);
+}
+
+std::optional<Chart> cache_models_chart(const Machine& machine, const SizeSeries& sizes) {
+  std::set<std::string> models;
+  for (const Race& race : sizes.races) {
+    const Measurement* tree = race.find("quadtree");
+    if (tree == nullptr) continue;
+    for (const Counts& counts : tree->counters) {
+      if (counts.source == "simulated" && counts.model != "host") models.insert(counts.model);
+    }
+  }
+  Chart chart = chart_against_boxes("misses-paper-machines", "L2 misses in the paper's machines",
+                                    "quadtree, " + setting(machine, sizes), "");
+  chart.caption = "Only those machines' cache geometry is simulated. It says nothing of their speed.";
+  std::set<std::string> sources;
+  for (const std::string& model : models) {
+    const int index = static_cast<int>(chart.series.size());
+    chart.series.push_back(with_counts({.name = model, .group = index, .variant = index % 2}, sizes,
+                                       "quadtree", miss_event(1), model, sources));
+  }
+  return finished_misses(chart, sources);
+}
+
+std::optional<Chart> working_set_chart(const Machine& machine, const SizeSeries& sizes) {
+  constexpr double kKibibyte = 1024;
+  Chart chart =
+      chart_against_boxes("working-set", "Working sets", setting(machine, sizes), "working set (KiB)");
+  std::string meaning;
+  for (const std::string& label : main_labels(sizes)) {
+    if (label.ends_with(":noinline") && !sizes.curve(KernelName::parse(label).kernel).empty()) continue;
+    const Entries curve = sizes.curve(label);
+    if (meaning.empty()) meaning = working_set_in_words(curve);
+    if (meaning != working_set_in_words(curve)) continue;
+    Series& series = chart.series.emplace_back(series_for(machine, label));
+    for (const Measurement* each : curve) {
+      const double size = working_set_of(*each, curve) / kKibibyte;
+      if (size > 0) add_point(series, each->boxes, {size, size, size}, "KiB");
+    }
+  }
+  chart.subtitle += "; " + meaning;
+  chart.caption = "The kernel, its contact list and one step's boxes together.";
+  for (int index = 0; index < kCacheLevels; ++index) {
+    const std::optional<double>& bytes = machine.hardware.cache_bytes[index];
+    if (!bytes) continue;
+    chart.series.push_back(
+        level(fmt::format("L{}: {}", index + 1, memory(*bytes)), *bytes / kKibibyte, index + 1));
+  }
+  return finished(chart);
+}
+
+namespace {
+
+constexpr std::array<std::array<const char*, 2>, 8> kEvents{{{"instructions", "Instructions"},
+                                                             {"cycles", "Cycles"},
+                                                             {"l1i_misses", "L1 instruction misses"},
+                                                             {"l1d_misses", "L1 data misses"},
+                                                             {"l2_misses", "L2 misses"},
+                                                             {"l3_misses", "L3 misses"},
+                                                             {"tlb_misses", "TLB misses"},
+                                                             {"branch_misses", "Branch misses"}}};
+
+void write_outgrowth(const Machine& machine, Table& table) {
+  if (machine.size_series.empty()) return;
+  const SizeSeries& sizes = machine.size_series[0];
+  for (const std::string& label : main_labels(sizes)) {
+    for (int level = 0; level < kCacheLevels; ++level) {
+      const std::optional<double>& bytes = machine.hardware.cache_bytes[level];
+      const std::optional<Outgrowth> size = bytes ? outgrowth(sizes.curve(label), *bytes) : std::nullopt;
+      if (!size) continue;
+      table.rows.push_back({text_cell(sizes.name()),
+                            text_cell(label),
+                            text_cell(fmt::format("L{}", level + 1)),
+                            whole_cell(bytes),
+                            {.text = roughly(size->boxes), .value = size->boxes},
+                            text_cell(size->extrapolated ? "extrapolated" : "between measured sizes"),
+                            text_cell(working_set_in_words(sizes.curve(label)))});
+    }
+  }
+}
+
+void write_counts(const Machine& machine, Table& table) {
+  for (const Race* race : machine.races()) {
+    for (const Measurement* entry : race->entries) {
+      for (const Counts& counts : entry->counters) {
+        std::vector<Cell>& row = table.rows.emplace_back();
+        row = {text_cell(describe(*race)), text_cell(entry->label()), text_cell(source_in_words(counts)),
+               text_cell(counts.model)};
+        for (const auto& [event, name] : kEvents) {
+          const auto found = counts.per_box_step.find(event);
+          row.push_back(
+              number_cell(found == counts.per_box_step.end() ? std::nullopt : std::optional(found->second)));
+        }
+      }
+    }
+  }
+}
+
+void add_tables(Section& section, Machines machines) {
+  add_table(
+      section,
+      {.id = "outgrown-caches",
+       .title = "Where each cache is outgrown",
+       .caption = "The boxes at which the working set equals the cache. Outside the measured sizes, the "
+                  "bytes per box of the nearest size are assumed.",
+       .folded = true,
+       .columns = {{"Workload"},
+                   {"Kernel"},
+                   {"Cache"},
+                   {"Cache (bytes)", ColumnKind::number},
+                   {"Outgrown at (boxes)", ColumnKind::number},
+                   {"Basis"},
+                   {"Working set", ColumnKind::prose}}},
+      machines, write_outgrowth);
+  Table counts{.id = "counts",
+               .title = "Counts per box and step",
+               .caption = "A dash is an event that the source could not count.",
+               .folded = true,
+               .columns = {{"Workload"}, {"Kernel"}, {"Source"}, {"Caches of"}}};
+  for (const auto& [event, name] : kEvents) counts.columns.push_back({name, ColumnKind::number});
+  add_table(section, counts, machines, write_counts);
+}
+
+/// Says what a simulation is worth, and which sources are not to be believed.
+void explain_sources(Section& section, Machines machines) {
+  std::set<std::string> doubts;
+  bool simulated = false;
+  for (const Machine& machine : machines) {
+    for (const Measurement& measurement : machine.results->measurements) {
+      for (const Counts& counts : measurement.counters) {
+        simulated = simulated || counts.source == "simulated";
+        if (counts.self_test != "failed") continue;
+        doubts.insert(
+            fmt::format("On {} the source '{}' failed its self-test, so do not trust its counts. "
+                        "'drumbench doctor' there says why.",
+                        machine.label, counts.source));
+      }
+    }
+  }
+  if (simulated) {
+    section.paragraphs.emplace_back(
+        "Simulated counts come from Callgrind's model of the caches, on a shorter window of frames. It has "
+        "no "
+        "prefetcher and no speculation, so it shows how counts change with size and kernel, not what they "
+        "cost.");
+  }
+  section.paragraphs.insert(section.paragraphs.end(), doubts.begin(), doubts.end());
+}
+
+Gap missing_misses(const Machine& machine, const std::vector<std::string>& caches, const std::string& event) {
+  const std::string what = listed(caches) + " misses";
+  if (machine.size_series.empty()) return {what + ".", kDefaultSuite};
+  const Race& race = machine.size_series[0].largest();
+  const std::string why = why_not_counted(*race.entries[0], event);
+  return {what + (why.empty() ? "." : ": " + why),
+          command_for(race, "quadtree,sweep", "--counters simulated")};
+}
+
+}  // namespace
+
+Section caches_section(Machines machines) {
+  Section section{"caches", "Caches"};
+  explain_sources(section, machines);
+  std::vector<std::string> uncounted;
+  std::string event;
+  for (int level = 0; level < kCacheLevels; ++level) {
+    const auto make = [&](const Machine& machine, const SizeSeries& sizes) {
+      return misses_chart(machine, sizes, level);
+    };
+    if (add_first_chart(section, machines, make)) continue;
+    uncounted.push_back(fmt::format("L{}", level + 1));
+    event = miss_event(level);
+  }
+  if (!uncounted.empty()) section.gaps.push_back(missing_misses(machines[0], uncounted, event));
+  add_first_chart(section, machines, working_set_chart);
+  add_first_chart(section, machines, cache_models_chart);
+  add_tables(section, machines);
+  return section;
+}
+
+}  // namespace drumbench::report

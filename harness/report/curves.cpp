@@ -1,0 +1,114 @@
+#include "harness/report/curves.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "harness/report/words.hpp"
+
+namespace drumbench::report {
+namespace {
+
+void turn_into_row(Series& series, Chart& chart) {
+  Point& point = series.points[0];
+  const Estimate value{point.y, point.low.value_or(point.y), point.high.value_or(point.y)};
+  point.x = std::exchange(point.y, static_cast<double>(chart.rows.size()));
+  chart.rows.push_back({std::exchange(series.name, {}), with_range(value)});
+}
+
+Chart on_its_side(Chart chart, double boxes) {
+  std::erase_if(chart.series, [](const Series& series) { return series.kind == SeriesKind::vertical; });
+  for (Series& series : chart.series) {
+    if (series.kind == SeriesKind::points) {
+      turn_into_row(series, chart);
+    } else if (series.kind != SeriesKind::band) {
+      series.kind = SeriesKind::vertical;
+      for (Point& point : series.points) point = {.x = point.y};
+    }
+  }
+  chart.title += fmt::format(" at {} boxes", whole(boxes));
+  chart.x = std::exchange(chart.y, {});
+  return chart;
+}
+
+}  // namespace
+
+Chart chart_against_boxes(std::string id, std::string title, const std::string& where, std::string y_label) {
+  return {.id = std::move(id),
+          .title = std::move(title),
+          .subtitle = where,
+          .x = {"boxes", true},
+          .y = {std::move(y_label), true}};
+}
+
+std::string setting(const Machine& machine, const SizeSeries& sizes) {
+  return sizes.name() + " on " + machine.label;
+}
+
+void add_point(Series& series, double boxes, const Estimate& value, const std::string& unit) {
+  Point point{.x = boxes, .y = value.median};
+  point.readout = fmt::format("{} at {} boxes: {} {}", series.name, whole(boxes), number(value.median), unit);
+  if (value.has_interval()) {
+    point.low = value.low;
+    point.high = value.high;
+    point.readout += ", 95% interval " + range(value);
+  }
+  series.points.push_back(std::move(point));
+}
+
+Estimate per_step(const Estimate& per_box, std::size_t boxes) {
+  return scaled(per_box, static_cast<double>(boxes) / 1000);
+}
+
+std::optional<PowerLaw> power_law_of(const Series& series) {
+  std::vector<double> x;
+  std::vector<double> y;
+  for (const Point& point : series.points) {
+    x.push_back(point.x);
+    y.push_back(point.y);
+  }
+  if (x.empty() || x.front() == x.back()) return std::nullopt;
+  return fit_power_law(x, y);
+}
+
+void fit_slope(Series& series) {
+  const std::optional<PowerLaw> law = power_law_of(series);
+  if (!law) return;
+  for (const double x : {series.points.front().x, series.points.back().x})
+    series.fit.push_back({x, law->at(x)});
+  series.name += fmt::format(", slope {:.3f}", law->slope.median);
+  if (law->slope.has_interval()) series.name += fmt::format(" ± {:.3f}", law->slope.high - law->slope.median);
+}
+
+Series time_per_step(Series series, const Entries& curve, Timing Measurement::*time) {
+  for (const Measurement* each : curve)
+    add_point(series, each->boxes, per_step(each->*time, each->boxes), kPerStep);
+  fit_slope(series);
+  return series;
+}
+
+Series level(std::string name, double value, int dashes) {
+  return {
+      .name = std::move(name), .kind = SeriesKind::horizontal, .variant = dashes, .points = {{.y = value}}};
+}
+
+std::optional<Chart> finished(Chart chart) {
+  std::erase_if(chart.series, [](const Series& series) { return series.points.empty(); });
+  std::set<double> sizes;
+  bool has_intervals = false;
+  for (const Series& series : chart.series) {
+    if (series.kind != SeriesKind::points) continue;
+    for (const Point& point : series.points) {
+      sizes.insert(point.x);
+      has_intervals = has_intervals || point.low;
+    }
+  }
+  if (sizes.empty()) return std::nullopt;
+  if (has_intervals) chart.subtitle += "; medians with 95% intervals";
+  if (sizes.size() == 1) return on_its_side(std::move(chart), *sizes.begin());
+  return chart;
+}
+
+}  // namespace drumbench::report

@@ -1,0 +1,157 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+/// Everything that a report says and shows, with all numbers worked out. plots/ draws it.
+namespace drumbench::report {
+
+/// In a chart of rows, x is the value and y the row's index. Otherwise y is the value.
+struct Point {
+  double x = 0;
+  double y = 0;
+  /// The value's interval, or where a bar or a band starts and ends.
+  std::optional<double> low{};
+  std::optional<double> high{};
+  /// What the page shows when the reader points here.
+  std::string readout{};
+};
+
+using Position = std::array<double, 2>;
+
+enum class SeriesKind {
+  points,      ///< markers with intervals, joined by the fit if there is one
+  bars,        ///< from `low` to `high` in each row
+  whiskers,    ///< intervals alone
+  guide,       ///< a line without markers
+  vertical,    ///< a line across the chart at each x
+  horizontal,  ///< a line across the chart at each y
+  band,        ///< the values from `low` to `high`, shaded
+};
+
+/// The group of what is no kernel: the floor, a level of no change, the paper's figures.
+inline constexpr int kNeutral = -1;
+
+struct Series {
+  /// Empty: not in the legend.
+  std::string name;
+  SeriesKind kind = SeriesKind::points;
+  /// Picks colour and marker.
+  int group = kNeutral;
+  /// Picks dashes and the marker's filling.
+  int variant = 0;
+  std::vector<Point> points{};
+  std::vector<Position> fit{};
+};
+
+struct Axis {
+  std::string label{};
+  bool log = false;
+};
+
+struct Row {
+  std::string label;
+  /// Stands at the row's right end.
+  std::string note;
+};
+
+struct Chart {
+  /// Its files' name.
+  std::string id;
+  std::string title;
+  /// Drawn in the figure, so it holds what must stay with it, such as the machine.
+  std::string subtitle{};
+  /// Shown below the figure on the page.
+  std::string caption{};
+  Axis x{};
+  Axis y{};
+  /// If there are any, they take the place of the y axis.
+  std::vector<Row> rows{};
+  std::vector<Series> series{};
+};
+
+/// Prose is text that may wrap.
+enum class ColumnKind { text, prose, verdict, number, interval };
+
+struct Column {
+  std::string name;
+  ColumnKind kind = ColumnKind::text;
+};
+
+struct Cell {
+  std::string text{};
+  /// The interval in words.
+  std::string range{};
+  std::optional<double> value{};
+  std::optional<double> low{};
+  std::optional<double> high{};
+};
+
+struct Table {
+  std::string id;
+  std::string title;
+  std::string caption{};
+  /// Long tables start closed.
+  bool folded = false;
+  std::vector<Column> columns{};
+  std::vector<std::vector<Cell>> rows{};
+};
+
+struct PictureFrame {
+  std::vector<std::vector<Position>> outlines;
+  std::vector<std::vector<Position>> cells;
+};
+
+struct Picture {
+  std::string title;
+  std::string caption{};
+  /// How many outlines, at the end of each frame, are walls.
+  std::size_t walls = 0;
+  /// How far each outline moves over the frames, in box widths. Empty if that is unknown.
+  std::vector<double> travel{};
+  std::vector<PictureFrame> frames{};
+};
+
+/// Something that the results lack, and the command that measures it.
+struct Gap {
+  std::string what;
+  std::string command{};
+};
+
+struct Section {
+  std::string id;
+  std::string title;
+  std::vector<std::string> paragraphs{};
+  std::vector<Chart> charts{};
+  std::vector<Table> tables{};
+  std::vector<Gap> gaps{};
+};
+
+struct Answer {
+  std::string question;
+  std::string lead{};
+  std::string detail{};
+  std::string command{};
+};
+
+struct Answers {
+  std::string machine;
+  std::vector<std::string> warnings;
+  std::vector<Answer> answers;
+};
+
+struct Document {
+  std::string subtitle;
+  std::vector<Answers> answers;
+  std::optional<Chart> headline;
+  std::optional<Picture> picture;
+  std::vector<Section> sections;
+};
+
+/// In the form that plots/drumplots/document.py describes.
+std::string as_json(const Document& document);
+
+}  // namespace drumbench::report

@@ -1,0 +1,148 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <set>
+
+#include "harness/measure/run_spec.hpp"
+#include "harness/report/sections.hpp"
+#include "harness/report/words.hpp"
+#include "harness/results/ratios.hpp"
+
+namespace drumbench::report {
+namespace {
+
+void add_beaten(std::vector<Cell>& row, const Measurement* beaten, const Measurement& winner) {
+  row.push_back(text_cell(beaten != nullptr ? beaten->label() : ""));
+  row.push_back(interval_cell(beaten != nullptr ? std::optional(ratio_of(*beaten, winner)) : std::nullopt));
+}
+
+void write_winners(const Machine& machine, Table& table) {
+  for (const Race* race : machine.races()) {
+    const Entries rivals = race->rivals();
+    if (rivals.size() < 2) continue;
+    std::vector<Cell>& row = table.rows.emplace_back();
+    row = {text_cell(describe(*race)), text_cell(rivals[0]->label()),
+           interval_cell(rivals[0]->ns_per_box_step)};
+    add_beaten(row, rivals[1], *rivals[0]);
+    const Estimate lead = ratio_of(*rivals[1], *rivals[0]);
+    row.push_back(text_cell(lead.has_interval() && lead.low > 1 ? "yes" : "no"));
+    const auto peer =
+        std::find_if(rivals.begin(), rivals.end(), [](const Measurement* each) { return each->peer; });
+    add_beaten(row, peer != rivals.end() ? *peer : nullptr, *rivals[0]);
+    row.push_back(whole_cell(rivals.size()));
+  }
+}
+
+void add_field_table(Section& section, Machines machines) {
+  std::set<std::string> kernels;
+  for (const Machine& machine : machines) {
+    for (const Race* race : machine.races()) {
+      for (const Measurement* rival : race->rivals()) kernels.insert(rival->label());
+    }
+  }
+  Table field{.id = "field",
+              .title = "Every kernel on every workload",
+              .caption = "Median nanoseconds per box and step. A dash is a kernel that did not run there.",
+              .columns = {{"Workload"}, {"floor", ColumnKind::number}}};
+  for (const std::string& kernel : kernels) field.columns.push_back({kernel, ColumnKind::number});
+  add_table(section, field, machines, [&](const Machine& machine, Table& table) {
+    for (const Race* race : machine.races()) {
+      const bool has_floor = race->run != nullptr && race->run->floor;
+      std::vector<Cell>& row = table.rows.emplace_back();
+      row = {text_cell(describe(*race)), has_floor ? number_cell(race->run->floor->median) : number_cell({})};
+      for (const std::string& kernel : kernels) {
+        const Measurement* entry = race->find(kernel);
+        row.push_back(entry != nullptr ? number_cell(entry->ns_per_box_step.median) : number_cell({}));
+      }
+    }
+  });
+}
+
+std::string unused_id(const Section& section, const std::string& wanted) {
+  std::string id = wanted;
+  const auto is_taken = [&](const Chart& chart) { return chart.id == id; };
+  for (int copy = 2; std::any_of(section.charts.begin(), section.charts.end(), is_taken); ++copy) {
+    id = wanted + "-" + std::to_string(copy);
+  }
+  return id;
+}
+
+void add_charts(Section& section, const Machine& machine, const SizeSeries& sizes) {
+  const std::string name = slug(sizes.name());
+  section.charts.push_back(ranking_chart(unused_id(section, "ranking-" + name), machine, sizes.largest()));
+  if (sizes.size_count() < 2) return;
+  if (std::optional<Chart> chart = time_per_box_chart(machine, sizes)) {
+    chart->id = unused_id(section, "time-per-box-" + name);
+    section.charts.push_back(*chart);
+  }
+}
+
+/// The field without those that would decline the race's workload, or are too slow for it.
+std::vector<std::string> field_for(const Machine& machine, const Race& race) {
+  std::vector<std::string> field = whole_field(false);
+  if (race.run != nullptr && race.run->dimension != 2) std::erase(field, "box2d");
+  for (const Skip& skip : machine.results->skips) {
+    if (skip.workload == race.workload && skip.variant == "inline") std::erase(field, skip.kernel);
+  }
+  return field;
+}
+
+bool was_raced(Machines machines, const Race& race, const std::string& kernel) {
+  for (const Machine& machine : machines) {
+    for (const Race* other : machine.races()) {
+      if (same_work(*other, race) && other->find(kernel) != nullptr) return true;
+    }
+  }
+  return false;
+}
+
+/// No suite races the field on the reader's own file, so they need a command of their own.
+void add_gap_for_file(Section& section, Machines machines, const Machine& machine, const Race& race) {
+  const std::vector<std::string> field = field_for(machine, race);
+  std::vector<std::string> absent = field;
+  std::erase_if(absent, [&](const std::string& kernel) { return was_raced(machines, race, kernel); });
+  if (absent.empty()) return;
+  section.gaps.push_back({fmt::format("{} on {}.", listed(absent), describe(race)),
+                          command_for(race, fmt::format("{}", fmt::join(field, ",")), "--time-limit 60")});
+}
+
+}  // namespace
+
+Section field_section(Machines machines) {
+  Section section{"field", "The whole field"};
+  // Of a generator one machine is drawn. Files of one name may differ, and then each is.
+  std::set<std::string> drawn;
+  for (const Machine& machine : machines) {
+    for (const SizeSeries& sizes : machine.size_series) {
+      const Race& largest = sizes.largest();
+      const bool is_in_speed_section = drawn.empty();
+      const bool is_file = sizes.family == largest.workload;
+      const bool is_new = drawn.insert(sizes.name() + (is_file ? largest.workload_hash : "")).second;
+      if (is_new && is_file) add_gap_for_file(section, machines, machine, largest);
+      if (is_new && !is_in_speed_section) add_charts(section, machine, sizes);
+    }
+  }
+  add_table(section,
+            {.id = "winners",
+             .title = "Which kernel wins on which workload",
+             .caption = "A lead is the other's time over the winner's, from paired repetitions, with its 95% "
+                        "interval. It is clear if that lies above 1. Peers are packaged libraries, which "
+                        "keep no payloads.",
+             .columns = {{"Workload"},
+                         {"Fastest"},
+                         {"ns per box per step", ColumnKind::interval},
+                         {"Runner-up"},
+                         {"Lead", ColumnKind::interval},
+                         {"Clear"},
+                         {"Best peer"},
+                         {"Lead over that peer", ColumnKind::interval},
+                         {"Kernels raced", ColumnKind::number}}},
+            machines, write_winners);
+  add_field_table(section, machines);
+  if (drawn.size() < 2)
+    section.gaps.push_back({"The other workloads, with the whole field of kernels.", kFullSuite});
+  return section;
+}
+
+}  // namespace drumbench::report

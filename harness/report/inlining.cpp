@@ -1,0 +1,259 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "harness/report/claims/selection.hpp"
+#include "harness/report/curves.hpp"
+#include "harness/report/machine.hpp"
+#include "harness/report/race.hpp"
+#include "harness/report/sections.hpp"
+#include "harness/report/words.hpp"
+#include "harness/results/ratios.hpp"
+
+namespace drumbench::report {
+namespace {
+
+constexpr const char* kQuestion = "Does inlining matter?";
+
+struct Effect {
+  std::string kernel;
+  const Race* race;
+  Estimate ratio;
+  Difference difference;
+};
+
+/// At the largest size of each kernel.
+std::vector<Effect> effects_of(const Machine& machine, const SizeSeries& sizes) {
+  std::vector<Effect> effects;
+  for (const std::string& kernel : kernels_with_noinline(sizes)) {
+    const Race* race = sizes.races_with({kernel, kernel + ":noinline"}).back();
+    const Estimate ratio = ratio_of(*race->find(kernel + ":noinline"), *race->find(kernel));
+    effects.push_back({kernel, race, ratio, judge_difference(ratio, machine.placement_floor)});
+  }
+  return effects;
+}
+
+std::string kernels_where(const std::vector<Effect>& effects, Difference difference) {
+  std::vector<std::string> kernels;
+  for (const Effect& effect : effects) {
+    if (effect.difference == difference) kernels.push_back(effect.kernel);
+  }
+  return listed(kernels);
+}
+
+std::string lead_sentence(const std::vector<Effect>& effects) {
+  const std::string gaining = kernels_where(effects, Difference::slower);
+  const std::string losing = kernels_where(effects, Difference::faster);
+  if (!gaining.empty() && !losing.empty())
+    return fmt::format("Yes: it speeds up {} and slows down {}.", gaining, losing);
+  if (!gaining.empty()) return "Yes: it speeds up " + gaining + ".";
+  if (!losing.empty()) return "Yes: it slows down " + losing + ".";
+  if (!kernels_where(effects, Difference::no_interval).empty())
+    return "There were too few repetitions to tell.";
+  if (!kernels_where(effects, Difference::no_floor).empty())
+    return "The times differ, but code placement has not been ruled out.";
+  return "Not by more than noise and code placement explain.";
+}
+
+/// A mean over the drums has a lower floor than one run, and is what the paper's claim is judged by. So it
+/// decides for the tree where the largest size alone does not.
+std::string weigh_in_the_mean(const Machine& machine, std::vector<Effect>& effects) {
+  const claims::Series ratios = claims::drum_ratios(*machine.results, "quadtree:noinline", "quadtree");
+  const std::optional<double> floor = claims::floor_of_means(*machine.results);
+  if (ratios.size() < 2 || !floor) return {};
+  const Estimate mean = *claims::mean_of(ratios);
+  for (Effect& effect : effects) {
+    const bool is_open = effect.difference != Difference::slower && effect.difference != Difference::faster;
+    if (effect.kernel == "quadtree" && is_open) effect.difference = judge_difference(mean, floor);
+  }
+  return fmt::format(
+      " Averaged over {} drums, quadtree's ratio is {}, and placement moves such a mean by {}.",
+      ratios.size(), with_range(mean), percent(*floor));
+}
+
+Answer answer_from(const Machine& machine, std::vector<Effect> effects) {
+  const std::string about_the_mean = weigh_in_the_mean(machine, effects);
+  Answer answer{kQuestion, lead_sentence(effects)};
+  std::vector<std::string> ratios;
+  for (const Effect& effect : effects) {
+    const bool says_where = ratios.empty() || effect.race != effects[0].race;
+    ratios.push_back(fmt::format("{} takes {} times as long{}", effect.kernel, with_range(effect.ratio),
+                                 says_where ? " on " + describe(*effect.race) : ""));
+  }
+  answer.detail = "Without it, " + listed(ratios) + ". ";
+  if (machine.placement_floor) {
+    answer.detail += fmt::format(
+        "In one run, the same code at another address differed by up to {}, so no smaller "
+        "difference counts as real.{}",
+        percent(*machine.placement_floor), about_the_mean);
+  } else {
+    answer.detail += "How much the code's address alone changes a time was not measured:";
+    answer.command =
+        command_for(*effects[0].race, fmt::format("{0},{0}:noinline,{0}:o2,{0}:shifted", effects[0].kernel));
+  }
+  return answer;
+}
+
+}  // namespace
+
+Answer inlining_answer(const Machine& machine) {
+  for (const SizeSeries& sizes : machine.size_series) {
+    const std::vector<Effect> effects = effects_of(machine, sizes);
+    if (!effects.empty()) return answer_from(machine, effects);
+  }
+  return {kQuestion, "Not measured.", "No kernel ran beside its noinline variant.",
+          machine.size_series.empty()
+              ? kDefaultSuite
+              : command_for(machine.size_series[0].largest(),
+                            "quadtree,quadtree:noinline,quadtree:o2,quadtree:shifted")};
+}
+
+namespace {
+
+constexpr std::array<std::array<const char*, 2>, 3> kInliningEvents{{{"instructions", "instructions"},
+                                                                     {"l1i_misses", "L1 instruction misses"},
+                                                                     {"l1d_misses", "L1 data misses"}}};
+
+/// Fewer events than this per box and step are a handful in all, and their ratio means nothing.
+constexpr double kNegligible = 0.001;
+
+Series placement_band(double floor) {
+  return {.name = "what code placement alone does: " + percent(floor),
+          .kind = SeriesKind::band,
+          .points = {{.low = 1 / (1 + floor), .high = 1 + floor}}};
+}
+
+/// The largest race in which both variants of some kernel were counted.
+const Race* counted_race(const SizeSeries& sizes) {
+  const Race* largest = nullptr;
+  for (const Race& race : sizes.races) {
+    for (const Measurement* plain : race.rivals()) {
+      const Measurement* called = race.find(plain->kernel + ":noinline");
+      if (called == nullptr || called == plain) continue;
+      if (count_of(*plain, "instructions") && count_of(*called, "instructions")) largest = &race;
+    }
+  }
+  return largest;
+}
+
+void add_effects(const Measurement& plain, const Measurement& called, Series& series, Chart& chart) {
+  const auto add_row = [&](const std::string& what, const std::string& note) {
+    chart.rows.push_back({plain.kernel + ": " + what, note});
+    return static_cast<double>(chart.rows.size() - 1);
+  };
+  for (const auto& [event, name] : kInliningEvents) {
+    const std::optional<EventCount> with = count_of(plain, event);
+    const std::optional<EventCount> without = count_of(called, event);
+    if (!with || !without || with->counts->source != without->counts->source) {
+      add_row(name, "not counted");
+      continue;
+    }
+    const std::string what = fmt::format("{} ({})", name, source_in_words(*with->counts));
+    const std::string change = number(without->value) + " / " + number(with->value);
+    if (with->value < kNegligible || without->value < kNegligible) {
+      add_row(what, std::max(with->value, without->value) < kNegligible ? "next to none" : change);
+      continue;
+    }
+    const double ratio = without->value / with->value;
+    series.points.push_back(
+        {.x = ratio,
+         .y = add_row(what, change),
+         .readout = fmt::format("{}: {}: {} = {}", plain.kernel, what, change, number(ratio))});
+  }
+  const Estimate ratio = ratio_of(called, plain);
+  const double row = add_row(
+      "time (ns)", number(called.ns_per_box_step.median) + " / " + number(plain.ns_per_box_step.median));
+  series.points.push_back(
+      {ratio.median, row, ratio.low, ratio.high, plain.kernel + ": time: " + with_range(ratio)});
+}
+
+}  // namespace
+
+std::optional<Chart> inlining_ratio_chart(const Machine& machine, const SizeSeries& sizes) {
+  Chart chart = chart_against_boxes("inlining", "What inlining gains", setting(machine, sizes),
+                                    "time, noinline / inline");
+  chart.y.log = false;
+  chart.caption = "Paired ratios. Above 1, inlining gains. ";
+  chart.caption += machine.placement_floor
+                       ? "A point in the grey band may be an accident of where the code lies."
+                       : "How far code placement alone moves this ratio was not measured.";
+  for (const std::string& kernel : kernels_with_noinline(sizes)) {
+    Series& series = chart.series.emplace_back(series_for(machine, kernel));
+    for (const Race* race : sizes.races_with({kernel, kernel + ":noinline"})) {
+      const Estimate ratio = ratio_of(*race->find(kernel + ":noinline"), *race->find(kernel));
+      add_point(series, race->boxes, ratio, "times as long without inlining");
+    }
+  }
+  chart.series.push_back(level("", 1, 0));
+  if (machine.placement_floor) chart.series.push_back(placement_band(*machine.placement_floor));
+  return finished(chart);
+}
+
+std::optional<Chart> inlining_effects_chart(const Machine& machine, const SizeSeries& sizes) {
+  const Race* race = counted_race(sizes);
+  if (race == nullptr) return std::nullopt;
+  Chart chart{.id = "inlining-effects",
+              .title = "What inlining changes",
+              .subtitle = describe(*race) + " on " + machine.label + "; time with its 95% interval",
+              .caption = fmt::format("On the right: the two values per box and step. Counts are made once, "
+                                     "without an interval, and one below {} gets no marker.",
+                                     kNegligible),
+              .x = {"noinline / inline", true}};
+  for (const std::string& kernel : kernels_with_noinline(sizes)) {
+    const Measurement* plain = race->find(kernel);
+    const Measurement* called = race->find(kernel + ":noinline");
+    if (plain == nullptr || called == nullptr) continue;
+    Series series = series_for(machine, kernel);
+    add_effects(*plain, *called, series, chart);
+    chart.series.push_back(series);
+  }
+  chart.series.push_back({.name = "no change", .kind = SeriesKind::vertical, .points = {{.x = 1}}});
+  return chart;
+}
+
+namespace {
+
+void write_variants(const Machine& machine, Table& table) {
+  for (const Race* race : machine.races()) {
+    for (const Measurement* entry : race->entries) {
+      const Measurement* plain = race->find(entry->kernel);
+      if (plain == nullptr || entry->variant == "inline") continue;
+      const Estimate ratio = ratio_of(*entry, *plain);
+      table.rows.push_back({text_cell(describe(*race)), text_cell(entry->label()), interval_cell(ratio),
+                            text_cell(in_words(judge_difference(ratio, machine.placement_floor))),
+                            whole_cell(entry->code_bytes), whole_cell(plain->code_bytes)});
+    }
+  }
+}
+
+}  // namespace
+
+Section inlining_section(Machines machines) {
+  Section section{"inlining", "Inlining"};
+  if (!add_first_chart(section, machines, inlining_ratio_chart)) {
+    section.gaps.push_back({"A kernel beside its noinline variant, in one run.", kDefaultSuite});
+  } else if (!add_first_chart(section, machines, inlining_effects_chart)) {
+    section.gaps.push_back(
+        {"The instructions and misses of both variants. The suite counts them, or simulates "
+         "them where Valgrind is installed.",
+         kDefaultSuite});
+  }
+  add_table(
+      section,
+      {.id = "variants",
+       .title = "Each variant against the inline one",
+       .caption = "noinline makes the helpers real calls, and o3 is built with -O3. o2 and shifted are the "
+                  "inline code at other addresses: the most that they differ is the placement floor.",
+       .folded = true,
+       .columns = {{"Workload"},
+                   {"Variant"},
+                   {"Time / inline", ColumnKind::interval},
+                   {"Difference"},
+                   {"Code (bytes)", ColumnKind::number},
+                   {"Inline code (bytes)", ColumnKind::number}}},
+      machines, write_variants);
+  return section;
+}
+
+}  // namespace drumbench::report

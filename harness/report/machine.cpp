@@ -1,0 +1,290 @@
+#include "harness/report/machine.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+#include <set>
+#include <string_view>
+#include <tuple>
+#include <utility>
+
+#include "harness/report/words.hpp"
+#include "harness/results/ratios.hpp"
+#include "workloads/input_error.hpp"
+
+namespace drumbench::report {
+namespace {
+
+using nlohmann::json;
+
+/// Null where it is absent: the loader leaves this part of a file unchecked.
+const json& member(const json& object, const char* key) {
+  static const json kNull;
+  const auto found = object.find(key);
+  return found == object.end() ? kNull : *found;
+}
+
+std::optional<double> positive(const json& value) {
+  if (value.is_number() && value.get<double>() > 0) return value.get<double>();
+  return std::nullopt;
+}
+
+std::string in_words(const json& value) {
+  if (value.is_string()) return value.get<std::string>();
+  if (value.is_boolean()) return value.get<bool>() ? "yes" : "no";
+  if (value.is_number_float()) return number(value.get<double>());
+  if (value.is_number()) return value.dump();
+  std::string text;
+  for (const auto& [key, part] : value.items()) {
+    if (!text.empty()) text += value.is_object() ? "; " : ", ";
+    text += (value.is_object() ? key + ": " : "") + in_words(part);
+  }
+  return text;
+}
+
+void read_caches(const Context& context, const json& machine, Hardware& hardware) {
+  for (const Context::Cache& cache : context.caches) {
+    const bool holds_data = cache.type != "Instruction" && cache.level >= 1 && cache.level <= kCacheLevels;
+    if (holds_data && cache.size > 0) hardware.cache_bytes[cache.level - 1] = cache.size;
+  }
+  // On a hybrid processor the list above may describe the cores that were not used.
+  const json& caches = member(machine, "caches");
+  if (!caches.empty()) hardware.cache_bytes = {};
+  static constexpr std::array<const char*, kCacheLevels> kNames{"l1d", "l2", "l3"};
+  for (const json& cache : caches) {
+    for (int level = 0; level < kCacheLevels; ++level) {
+      if (member(cache, "name") == kNames[level])
+        hardware.cache_bytes[level] = positive(member(cache, "bytes"));
+    }
+  }
+}
+
+std::string caches_in_words(const Hardware& hardware) {
+  std::vector<std::string> caches;
+  for (int level = 0; level < kCacheLevels; ++level) {
+    const std::optional<double>& bytes = hardware.cache_bytes[level];
+    if (bytes) caches.push_back(fmt::format("L{} {}", level + 1, memory(*bytes)));
+  }
+  return listed(caches);
+}
+
+std::string counter_sources(const json& counters) {
+  std::vector<std::string> sources;
+  for (const json& source : member(counters, "sources")) {
+    const std::string test = in_words(member(source, "self_test"));
+    sources.push_back(in_words(member(source, "source")) + (test.empty() ? "" : " (self-test " + test + ")"));
+  }
+  return listed(sources);
+}
+
+}  // namespace
+
+Hardware hardware_of(const Context& context) {
+  static const json kNothing;
+  const json& all = context.all ? *context.all : kNothing;
+  const json& machine = member(all, "machine");
+  Hardware hardware;
+  hardware.cores = positive(member(machine, "cores"));
+  const double megahertz = positive(member(machine, "max_mhz")).value_or(context.mhz_per_cpu);
+  // On Apple silicon, Google Benchmark gives the rate of a 24 MHz timer.
+  if (megahertz > 100) hardware.gigahertz = megahertz / 1000;
+  read_caches(context, machine, hardware);
+
+  const auto add = [&](const char* name, const std::string& value) {
+    hardware.facts.emplace_back(name, value);
+  };
+  const std::optional<double> memory_bytes = positive(member(machine, "memory_bytes"));
+  add("Processor", context.cpu);
+  add("Architecture", in_words(member(machine, "architecture")));
+  add("Cores", in_words(member(machine, "cores")));
+  add("Data caches of one core", caches_in_words(hardware));
+  add("Memory", memory_bytes ? memory(*memory_bytes) : "");
+  add("Simultaneous multithreading", in_words(member(machine, "smt")));
+  add("Frequency governor", in_words(member(machine, "governor")));
+  add("Turbo", in_words(member(machine, "turbo")));
+  add("Virtualisation", in_words(member(machine, "virtualisation")));
+  add("Operating system", in_words(member(machine, "os")));
+  add("Kind of core", context.core_kind);
+  add("Pinning", in_words(member(all, "pinning")));
+  add("Counter sources", counter_sources(member(all, "counters")));
+  add("Counter sources not available", in_words(member(member(all, "counters"), "unavailable")));
+  add("Compiler", context.compiler);
+  add("Flags", context.flags);
+  add("Commit", context.commit);
+  add("Suite", context.suite);
+  add("Date", context.date);
+  return hardware;
+}
+
+namespace {
+
+/// Extends every name from `first` on that is not unique.
+void tell_apart(std::vector<std::string>& names, std::size_t first,
+                const std::function<std::string(std::size_t)>& suffix) {
+  const std::vector<std::string> before = names;
+  for (std::size_t i = first; i < names.size(); ++i) {
+    if (std::count(before.begin(), before.end(), before[i]) > 1) names[i] += suffix(i);
+  }
+}
+
+void check_labels(std::span<const std::string> labels, std::size_t files) {
+  if (labels.size() > files) {
+    throw InputError(fmt::format("{} for {}: give at most one --label per file, in the files' order",
+                                 counted(labels.size(), "label"), counted(files, "result file")));
+  }
+  for (const std::string& label : labels) {
+    if (label.find_first_not_of(" \t\n") == std::string::npos) throw InputError("--label must not be empty");
+    if (std::count(labels.begin(), labels.end(), label) > 1) {
+      throw InputError(fmt::format("--label '{}' is given twice: each machine needs its own", label));
+    }
+  }
+}
+
+}  // namespace
+
+Machine::Machine(std::string name, const Results& file)
+    : label(std::move(name)),
+      results(&file),
+      hardware(hardware_of(file.context)),
+      size_series(size_series_of(file)),
+      placement_floor(drumbench::placement_floor(file)) {}
+
+std::vector<const Race*> Machine::races() const {
+  std::vector<const Race*> all;
+  for (const SizeSeries& sizes : size_series) {
+    for (const Race& race : sizes.races) all.push_back(&race);
+  }
+  return all;
+}
+
+const SizeSeries* Machine::drum() const {
+  for (const SizeSeries& sizes : size_series) {
+    if (sizes.name() == "drum") return &sizes;
+  }
+  return nullptr;
+}
+
+std::vector<std::string> machine_names(std::span<const Results> results, std::span<const std::string> files,
+                                       std::span<const std::string> labels) {
+  check_labels(labels, files.size());
+  // Folders often hold a user's or a host's name, so only a file's own name is ever shown.
+  const auto file_name = [&](std::size_t i) { return std::filesystem::path(files[i]).filename().string(); };
+  std::vector<std::string> names(labels.begin(), labels.end());
+  for (std::size_t i = labels.size(); i < files.size(); ++i) {
+    names.push_back(results[i].context.cpu.empty() ? file_name(i) : results[i].context.cpu);
+  }
+  tell_apart(names, labels.size(), [&](std::size_t i) { return " (" + file_name(i) + ")"; });
+  tell_apart(names, labels.size(), [](std::size_t i) { return fmt::format(" #{}", i + 1); });
+  return names;
+}
+
+void add_table(Section& section, Table table, Machines machines, const RowWriter& write) {
+  constexpr std::size_t kMostRowsShownAtFirst = 30;
+  for (const Machine& machine : machines) {
+    const std::size_t first = table.rows.size();
+    write(machine, table);
+    if (machines.size() == 1) break;
+    for (auto& row : std::span(table.rows).subspan(first)) row.insert(row.begin(), text_cell(machine.label));
+  }
+  if (table.rows.empty()) return;
+  if (machines.size() > 1) table.columns.insert(table.columns.begin(), {"Machine"});
+  table.folded = table.folded || table.rows.size() > kMostRowsShownAtFirst;
+  section.tables.push_back(std::move(table));
+}
+
+bool add_first_chart(Section& section, Machines machines, const ChartMaker& make) {
+  for (const Machine& machine : machines) {
+    for (const SizeSeries& sizes : machine.size_series) {
+      std::optional<Chart> chart = make(machine, sizes);
+      if (!chart) continue;
+      section.charts.push_back(std::move(*chart));
+      return true;
+    }
+  }
+  return false;
+}
+
+namespace {
+
+constexpr std::array<std::string_view, 6> kFeatured{"quadtree", "sweep", "fast",
+                                                    "verlet",   "box2d", "quadtree-dense"};
+constexpr std::array<std::string_view, 4> kVariants{"inline", "noinline", "o3", "o2"};
+
+/// The list's size for a name that is not in it.
+int place_in(std::span<const std::string_view> list, const std::string& name) {
+  return static_cast<int>(std::find(list.begin(), list.end(), name) - list.begin());
+}
+
+/// A crowded chart drops its last kernels. A reader looks for their plug-in, so it follows the paper's two.
+int rank_in_charts(const Measurement& entry) {
+  return entry.plugin ? 2 * place_in(kFeatured, "sweep") + 1 : 2 * place_in(kFeatured, entry.kernel);
+}
+
+/// Plug-ins come first, where the colours are boldest, and then the alphabet decides.
+int place_among_others(const Results& results, const std::string& kernel) {
+  std::pair<bool, std::string> own{true, kernel};
+  std::set<std::pair<bool, std::string>> others;
+  for (const Measurement& other : results.measurements) {
+    if (other.kernel == kernel) own.first = !other.plugin;
+    if (place_in(kFeatured, other.kernel) == std::ssize(kFeatured))
+      others.emplace(!other.plugin, other.kernel);
+  }
+  return static_cast<int>(std::distance(others.begin(), others.lower_bound(own)));
+}
+
+}  // namespace
+
+std::vector<std::string> main_labels(const SizeSeries& sizes) {
+  std::set<std::tuple<int, std::string, std::string>> ordered;
+  for (const Race& race : sizes.races) {
+    Entries shown = race.rivals();
+    for (const Measurement* entry : race.entries) {
+      if (entry->variant == "noinline" && entry->copy == 1) shown.push_back(entry);
+    }
+    for (const Measurement* entry : shown) {
+      ordered.emplace(rank_in_charts(*entry), entry->kernel, entry->label());
+    }
+  }
+  std::vector<std::string> labels;
+  labels.reserve(ordered.size());
+  for (const auto& [place, kernel, label] : ordered) labels.push_back(label);
+  return labels;
+}
+
+std::vector<std::string> kernels_with_noinline(const SizeSeries& sizes) {
+  std::vector<std::string> kernels = main_labels(sizes);
+  std::erase_if(kernels, [&](const std::string& kernel) {
+    return sizes.races_with({kernel, kernel + ":noinline"}).empty();
+  });
+  return kernels;
+}
+
+Series series_for(const Machine& machine, const std::string& label) {
+  const KernelName name = KernelName::parse(label);
+  int group = place_in(kFeatured, name.kernel);
+  if (group == static_cast<int>(kFeatured.size())) group += place_among_others(*machine.results, name.kernel);
+  return {.name = label, .group = group, .variant = place_in(kVariants, name.variant)};
+}
+
+Difference judge_difference(const Estimate& ratio, std::optional<double> placement_floor) {
+  if (!ratio.has_interval()) return Difference::no_interval;
+  if (ratio.contains(1)) return Difference::noise;
+  if (!placement_floor) return Difference::no_floor;
+  if (ratio.low > 1 + *placement_floor) return Difference::slower;
+  return ratio.high < 1 / (1 + *placement_floor) ? Difference::faster : Difference::placement;
+}
+
+std::string in_words(Difference difference) {
+  static constexpr std::array kWords{"slower",
+                                     "faster",
+                                     "within noise",
+                                     "not clear of the placement floor",
+                                     "placement floor not measured",
+                                     "too few repetitions"};
+  return kWords.at(static_cast<std::size_t>(difference));
+}
+
+}  // namespace drumbench::report

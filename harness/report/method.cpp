@@ -1,0 +1,242 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "harness/report/sections.hpp"
+#include "harness/report/words.hpp"
+#include "harness/results/ratios.hpp"
+#include "harness/results/results.hpp"
+#include "harness/results/statistics.hpp"
+
+namespace drumbench::report {
+namespace {
+
+/// Half of each time's interval, as a fraction of its median, in rising order.
+std::vector<double> uncertainties(const Machine& machine) {
+  std::vector<double> all;
+  for (const Measurement& each : machine.results->measurements) {
+    const Estimate& time = each.ns_per_box_step;
+    if (time.has_interval()) all.push_back((time.high - time.low) / 2 / time.median);
+  }
+  return sorted(all);
+}
+
+/// The control experiment that came out furthest from 1.
+std::string about_controls(const Machine& machine) {
+  std::string sentence;
+  double worst = -1;
+  for (const Race* race : machine.races()) {
+    for (const Measurement* copy : race->entries) {
+      const Measurement* original = race->find(copy->name().text());
+      if (original == nullptr || original == copy) continue;
+      const Estimate ratio = ratio_of(*copy, *original);
+      if (std::abs(std::log(ratio.median)) <= worst) continue;
+      worst = std::abs(std::log(ratio.median));
+      sentence = fmt::format(" Raced against itself on {}, {} came out at {}, where 1 is perfect.",
+                             describe(*race), original->label(), with_range(ratio));
+    }
+  }
+  return sentence;
+}
+
+}  // namespace
+
+Answer noise_answer(const Machine& machine) {
+  const std::string question = "How noisy was the machine?";
+  const std::vector<double> all = uncertainties(machine);
+  if (all.empty()) {
+    return {question, "Not known.", "No time was repeated often enough to have an interval.",
+            machine.size_series.empty()
+                ? kDefaultSuite
+                : command_for(machine.size_series[0].largest(), "quadtree,quadtree", "--repetitions 9")};
+  }
+  const double typical = median_of_sorted(all);
+  const char* grade = typical < 0.02 ? "Quiet" : typical < 0.05 ? "Somewhat noisy" : "Noisy";
+  return {question, fmt::format("{}: a typical time is known to ±{}.", grade, percent(typical)),
+          fmt::format("The widest 95% interval is ±{}.{}", percent(all.back()), about_controls(machine))};
+}
+
+std::vector<std::string> warnings_of(const Machine& machine) {
+  const Results& results = *machine.results;
+  std::vector<std::string> warnings;
+  for (const Skip& skip : results.skips) {
+    if (!skip.is_fault()) continue;
+    warnings.push_back(
+        fmt::format("{} {} on {}, so it has no time there: {}", KernelName{skip.kernel, skip.variant}.text(),
+                    skip.kind == "wrong" ? "gave wrong pairs" : "failed", skip.workload, skip.reason));
+  }
+  const Context& context = results.context;
+  for (const std::string& sentence : describe_absent_tasks(context)) warnings.push_back(sentence);
+  if (context.suite == "smoke")
+    warnings.emplace_back("This is the smoke suite, which is too short to draw conclusions from.");
+  warnings.insert(warnings.end(), context.warnings.begin(), context.warnings.end());
+
+  std::map<std::string, std::set<std::string>> workloads_by_warning;
+  for (const Run& run : results.runs) {
+    for (const std::string& warning : run.warnings) workloads_by_warning[warning].insert(run.workload);
+  }
+  for (const auto& [warning, workloads] : workloads_by_warning) {
+    warnings.push_back(listed({workloads.begin(), workloads.end()}) + ": " + warning);
+  }
+  return warnings;
+}
+
+namespace {
+
+void write_facts(const Machine& machine, Table& table) {
+  for (const auto& [name, value] : machine.hardware.facts) {
+    if (!value.empty()) table.rows.push_back({text_cell(name), text_cell(value)});
+  }
+}
+
+void write_workloads(const Machine& machine, Table& table) {
+  for (const Run& run : machine.results->runs) {
+    table.rows.push_back({text_cell(describe(run)), whole_cell(run.dimension), whole_cell(run.boxes),
+                          whole_cell(run.steps), number_cell(run.pairs_per_box),
+                          number_cell(run.changes_per_box_step), text_cell(run.workload_hash),
+                          text_cell(run.description)});
+  }
+}
+
+std::string statistics_in_words(const Measurement& measurement) {
+  std::string text;
+  for (const auto& [name, value] : measurement.statistics) {
+    text += fmt::format("{}{} {:g}", text.empty() ? "" : ", ", name, value);
+  }
+  return text;
+}
+
+void write_measurements(const Machine& machine, Table& table) {
+  for (const Race* race : machine.races()) {
+    for (const Measurement* entry : race->entries) {
+      const std::size_t repetitions = entry->ns_per_box_step.samples.size();
+      table.rows.push_back({text_cell(describe(*race)), text_cell(entry->label()), whole_cell(entry->boxes),
+                            interval_cell(entry->ns_per_box_step), interval_cell(entry->update),
+                            interval_cell(entry->contacts), interval_cell(entry->first_build_ns_per_box),
+                            whole_cell(entry->working_set_bytes), whole_cell(entry->simulated_touched_bytes),
+                            whole_cell(entry->code_bytes),
+                            repetitions > 0 ? whole_cell(repetitions) : whole_cell({}),
+                            text_cell(statistics_in_words(*entry))});
+    }
+  }
+}
+
+void write_plugins(const Machine& machine, Table& table) {
+  std::set<std::array<std::string, 3>> plugins;
+  const auto note = [&](const auto& rows) {
+    for (const auto& row : rows) {
+      if (row.plugin) plugins.insert({row.kernel, row.plugin->file, row.plugin->hash});
+    }
+  };
+  note(machine.results->measurements);
+  note(machine.results->skips);
+  for (const auto& [kernel, file, hash] : plugins) {
+    table.rows.push_back({text_cell(kernel), text_cell(file), text_cell(hash)});
+  }
+}
+
+void write_skips(const Machine& machine, Table& table) {
+  for (const Skip& skip : machine.results->skips) {
+    const Conditions conditions{
+        .workload = skip.workload, .workload_hash = "", .threads = skip.threads, .cache = skip.cache};
+    const std::string kernel = KernelName{skip.kernel, skip.variant}.text();
+    const std::string flags = skip.plugin ? "--plugin " + shell_word(skip.plugin->file) : "";
+    table.rows.push_back({text_cell(describe(conditions)), text_cell(kernel), text_cell(skip.kind),
+                          text_cell(skip.reason),
+                          text_cell(skip.kind == "declined" ? "" : command_for(conditions, kernel, flags))});
+  }
+}
+
+void write_absent_tasks(const Machine& machine, Table& table) {
+  const std::vector<TaskStatus>& tasks = machine.results->context.tasks;
+  for (std::size_t index = 0; index < tasks.size(); ++index) {
+    const TaskStatus& task = tasks[index];
+    if (task.state == TaskStatus::State::done) continue;
+    table.rows.push_back({whole_cell(index + 1), text_cell(task.title), text_cell(fate_of(task))});
+  }
+}
+
+}  // namespace
+
+Section method_section(Machines machines) {
+  Section section{"method", "Machine and method"};
+  section.paragraphs = {
+      "Each workload is a recording of consecutive time steps, replayed into every kernel. A time is shown "
+      "only "
+      "if that kernel's pairs matched an independent reference on every frame.",
+      "A step's time is the update of the structure plus that of the contact list. Reading the frames and "
+      "the "
+      "first build are not in it, nor is computing boxes from polygons, except where a figure says so.",
+      "Each repetition starts from a fresh kernel. Rivals take turns, and a ratio between them is the median "
+      "of "
+      "their paired repetitions. Intervals are 95% intervals of the median. Events are counted in passes of "
+      "their own."};
+  add_table(section,
+            {.id = "machine",
+             .title = "Machine and build",
+             .columns = {{"Property"}, {"Value", ColumnKind::prose}}},
+            machines, write_facts);
+  add_table(
+      section,
+      {.id = "plugins",
+       .title = "Plug-ins",
+       .caption = "Kernels from shared libraries, which the build's compiler and flags do not describe. "
+                  "They keep the same contact list as the others. Equal hashes mean equal files.",
+       .columns = {{"Kernel"}, {"File"}, {"Hash"}}},
+      machines, write_plugins);
+  add_table(section,
+            {.id = "workloads",
+             .title = "Workloads",
+             .caption = "Changes are pairs that begin or end. Equal hashes mean equal frames.",
+             .folded = true,
+             .columns = {{"Workload"},
+                         {"Dimension", ColumnKind::number},
+                         {"Boxes", ColumnKind::number},
+                         {"Steps", ColumnKind::number},
+                         {"Pairs per box", ColumnKind::number},
+                         {"Changes per box per step", ColumnKind::number},
+                         {"Hash"},
+                         {"Description", ColumnKind::prose}}},
+            machines, write_workloads);
+  add_table(section,
+            {.id = "measurements",
+             .title = "Every measurement",
+             .caption = "Times are nanoseconds per box and step, with 95% intervals. #2 marks a control: the "
+                        "same kernel again.",
+             .folded = true,
+             .columns = {{"Workload"},
+                         {"Kernel"},
+                         {"Boxes", ColumnKind::number},
+                         {"Total (ns)", ColumnKind::interval},
+                         {"Update (ns)", ColumnKind::interval},
+                         {"Contact list (ns)", ColumnKind::interval},
+                         {"First build (ns per box)", ColumnKind::interval},
+                         {"Held (bytes)", ColumnKind::number},
+                         {"Touched per step (bytes, simulated)", ColumnKind::number},
+                         {"Code (bytes)", ColumnKind::number},
+                         {"Repetitions", ColumnKind::number},
+                         {"Structure", ColumnKind::prose}}},
+            machines, write_measurements);
+  add_table(
+      section,
+      {.id = "absent-tasks",
+       .title = "Tasks of the suite that are not in this result",
+       .columns = {{"Task", ColumnKind::number}, {"Content"}, {"What became of it", ColumnKind::prose}}},
+      machines, write_absent_tasks);
+  add_table(section,
+            {.id = "skips",
+             .title = "Asked for and not measured",
+             .columns = {{"Workload"},
+                         {"Kernel"},
+                         {"Why"},
+                         {"Reason", ColumnKind::prose},
+                         {"To try again", ColumnKind::prose}}},
+            machines, write_skips);
+  return section;
+}
+
+}  // namespace drumbench::report

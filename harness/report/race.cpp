@@ -1,0 +1,204 @@
+#include "harness/report/race.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "harness/report/words.hpp"
+
+namespace drumbench::report {
+namespace {
+
+std::string unusual_conditions(const Conditions& conditions) {
+  std::string text;
+  if (conditions.threads != 1) text += ", " + counted(conditions.threads, "thread");
+  if (conditions.cache != "warm") text += ", " + conditions.cache + " cache";
+  return text;
+}
+
+/// "polydisperse:10000,ratio=30" is "polydisperse,ratio=30". A file's name stays as it is.
+std::string family_of(const std::string& workload) {
+  const std::size_t colon = workload.find(':');
+  if (colon == std::string::npos) return workload;
+  const std::size_t end = std::min(workload.find_first_not_of("0123456789", colon + 1), workload.size());
+  const bool has_size = end > colon + 1 && (end == workload.size() || workload[end] == ',');
+  return has_size ? workload.substr(0, colon) + workload.substr(end) : workload;
+}
+
+std::vector<Race> races_of(const Results& results) {
+  std::vector<Race> races;
+  for (const Measurement& measurement : results.measurements) {
+    auto race = std::find_if(races.begin(), races.end(), [&](const Race& each) {
+      return each.entries[0]->run == measurement.run && each.workload == measurement.workload &&
+             same_work(each, measurement);
+    });
+    if (race == races.end()) race = races.insert(race, Race{measurement, results.run_of(measurement), {}});
+    const auto slower =
+        std::find_if(race->entries.begin(), race->entries.end(), [&](const Measurement* each) {
+          return each->ns_per_box_step.median > measurement.ns_per_box_step.median;
+        });
+    race->entries.insert(slower, &measurement);
+  }
+  return races;
+}
+
+auto prominence(const SizeSeries& sizes) {
+  const Race& last = sizes.races.back();
+  return std::tuple(sizes.size_count() > 1, unusual_conditions(last).empty(), sizes.family == "drum",
+                    sizes.size_count(), last.boxes);
+}
+
+}  // namespace
+
+const Measurement* Race::find(const std::string& label) const {
+  for (const Measurement* entry : entries) {
+    if (entry->label() == label) return entry;
+  }
+  return nullptr;
+}
+
+Entries Race::rivals() const {
+  Entries chosen;
+  std::set<std::string> kernels;
+  for (const Measurement* entry : entries) {
+    const Measurement* plain = find(entry->kernel);
+    if ((plain == nullptr || plain == entry) && kernels.insert(entry->kernel).second) chosen.push_back(entry);
+  }
+  return chosen;
+}
+
+std::size_t SizeSeries::size_count() const {
+  return races_with({}).size();
+}
+
+const Race& SizeSeries::largest() const {
+  const auto weight = [](const Race& race) { return std::pair(race.rivals().size() > 1, race.boxes); };
+  return *std::max_element(races.begin(), races.end(),
+                           [&](const Race& a, const Race& b) { return weight(a) < weight(b); });
+}
+
+std::vector<const Race*> SizeSeries::races_with(const std::vector<std::string>& labels) const {
+  std::vector<const Race*> chosen;
+  for (const Race& race : races) {
+    if (!chosen.empty() && chosen.back()->boxes == race.boxes) continue;
+    const auto took_part = [&](const std::string& label) { return race.find(label) != nullptr; };
+    if (std::all_of(labels.begin(), labels.end(), took_part)) chosen.push_back(&race);
+  }
+  return chosen;
+}
+
+Entries SizeSeries::curve(const std::string& label) const {
+  Entries entries;
+  for (const Race* race : races_with({label})) entries.push_back(race->find(label));
+  return entries;
+}
+
+std::string SizeSeries::name() const {
+  return family + unusual_conditions(races[0]);
+}
+
+std::vector<SizeSeries> size_series_of(const Results& results) {
+  std::map<std::string, SizeSeries> by_name;
+  for (const Race& race : races_of(results)) {
+    const std::string family = family_of(race.workload);
+    // Two files of one name, from different folders, are different workloads.
+    const std::string identity = family == race.workload ? family + '\n' + race.workload_hash : family;
+    SizeSeries& sizes = by_name[identity + unusual_conditions(race)];
+    sizes.family = family;
+    const auto later = std::find_if(sizes.races.begin(), sizes.races.end(), [&](const Race& each) {
+      return each.boxes != race.boxes ? each.boxes > race.boxes : each.rivals().size() < race.rivals().size();
+    });
+    sizes.races.insert(later, race);
+  }
+  std::vector<SizeSeries> size_series;
+  size_series.reserve(by_name.size());
+  for (auto& [name, sizes] : by_name) size_series.push_back(std::move(sizes));
+  const auto main = std::max_element(
+      size_series.begin(), size_series.end(),
+      [](const SizeSeries& a, const SizeSeries& b) { return prominence(a) < prominence(b); });
+  if (main != size_series.end()) std::rotate(size_series.begin(), main, main + 1);
+  return size_series;
+}
+
+bool same_work(const Conditions& one, const Conditions& other) {
+  return one.workload_hash == other.workload_hash && one.steps == other.steps &&
+         one.threads == other.threads && one.cache == other.cache;
+}
+
+std::string describe(const Conditions& conditions) {
+  return conditions.workload + unusual_conditions(conditions);
+}
+
+std::string command_for(const Conditions& conditions, const std::string& kernels, const std::string& flags) {
+  std::string command = fmt::format("drumbench run --workload {} --kernels {}",
+                                    shell_word(conditions.workload), shell_word(kernels));
+  if (conditions.threads != 1) command += fmt::format(" --threads {}", conditions.threads);
+  if (conditions.cache != "warm") command += " --cache " + shell_word(conditions.cache);
+  return command + (flags.empty() ? "" : " " + flags) + " --out more.json";
+}
+
+std::optional<EventCount> count_of(const Measurement& measurement, const std::string& event,
+                                   const std::string& model) {
+  for (const Counts& counts : measurement.counters) {
+    const auto found = counts.per_box_step.find(event);
+    if (counts.model == model && found != counts.per_box_step.end())
+      return EventCount{found->second, &counts};
+  }
+  return std::nullopt;
+}
+
+std::string source_in_words(const Counts& counts) {
+  const std::string source = counts.source == "simulated" ? "simulated" : "counted by " + counts.source;
+  return counts.self_test == "failed" ? source + ", self-test failed" : source;
+}
+
+std::string why_not_counted(const Measurement& measurement, const std::string& event) {
+  for (const Counts& counts : measurement.counters) {
+    const auto found = counts.unavailable.find(event);
+    if (counts.model == "host" && found != counts.unavailable.end()) return found->second;
+  }
+  return {};
+}
+
+bool has_touched_bytes(const Entries& curve) {
+  return std::all_of(curve.begin(), curve.end(),
+                     [](const Measurement* each) { return each->simulated_touched_bytes.has_value(); });
+}
+
+double working_set_of(const Measurement& measurement, const Entries& curve) {
+  const auto& bytes =
+      has_touched_bytes(curve) ? measurement.simulated_touched_bytes : measurement.working_set_bytes;
+  return static_cast<double>(bytes.value_or(0));
+}
+
+std::string working_set_in_words(const Entries& curve) {
+  return has_touched_bytes(curve) ? "the memory that a step touches (simulated)"
+                                  : "the memory held, of which a step touches a part";
+}
+
+std::optional<Outgrowth> outgrowth(const Entries& curve, double cache_bytes) {
+  struct Size {
+    double boxes;
+    double bytes;
+  };
+  std::optional<Size> fits;
+  for (const Measurement* measurement : curve) {
+    const Size size{static_cast<double>(measurement->boxes), working_set_of(*measurement, curve)};
+    if (size.bytes == 0) continue;
+    if (size.bytes <= cache_bytes) {
+      fits = size;
+      continue;
+    }
+    if (!fits) return Outgrowth{size.boxes * cache_bytes / size.bytes, true};
+    const double share = std::log(cache_bytes / fits->bytes) / std::log(size.bytes / fits->bytes);
+    return Outgrowth{fits->boxes * std::pow(size.boxes / fits->boxes, share), false};
+  }
+  if (!fits) return std::nullopt;
+  return Outgrowth{fits->boxes * cache_bytes / fits->bytes, true};
+}
+
+}  // namespace drumbench::report

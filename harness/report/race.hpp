@@ -1,0 +1,94 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/results/results.hpp"
+
+namespace drumbench::report {
+
+using Entries = std::vector<const Measurement*>;
+
+/// The measurements of one run: the only kernels that may be set against each other.
+struct Race : Conditions {
+  /// Null if the file does not describe the run.
+  const Run* run = nullptr;
+  /// Fastest first, and never empty.
+  Entries entries;
+
+  /// `label` is "quadtree" or "quadtree:noinline". Null if it did not take part.
+  const Measurement* find(const std::string& label) const;
+  /// One entry per kernel, its inline variant where that ran, fastest first.
+  Entries rivals() const;
+};
+
+/// The races of one workload at its different sizes, under equal conditions.
+struct SizeSeries {
+  /// The workload's name without its size, such as "drum", or a file's name.
+  std::string family;
+  /// By size. Among those of one size, the one with the most kernels is first.
+  std::vector<Race> races;
+
+  std::size_t size_count() const;
+  /// The race with the most kernels at the largest size, where kernels were set against each other if any
+  /// was.
+  const Race& largest() const;
+  /// At each size, the first race in which all of these took part.
+  std::vector<const Race*> races_with(const std::vector<std::string>& labels) const;
+  /// One measurement per size.
+  Entries curve(const std::string& label) const;
+  /// "drum", or "drum, 2 threads, cold cache".
+  std::string name() const;
+};
+
+/// The size series that the report leads with is first: the drum on one thread, where that has several sizes.
+/// They point into `results`.
+std::vector<SizeSeries> size_series_of(const Results& results);
+
+/// The same frames, threads and cache state: nothing else is ever compared.
+bool same_work(const Conditions& one, const Conditions& other);
+
+/// The workload, with the threads and the cache state where they are not the usual ones.
+std::string describe(const Conditions& conditions);
+
+/// The `drumbench run` that measures these kernels under these conditions.
+std::string command_for(const Conditions& conditions, const std::string& kernels,
+                        const std::string& flags = "");
+
+/// An event's count per box and step, which never travels without its source.
+struct EventCount {
+  double value;
+  const Counts* counts;
+};
+
+/// From the first source that counted it for this model of caches.
+std::optional<EventCount> count_of(const Measurement& measurement, const std::string& event,
+                                   const std::string& model = "host");
+
+/// "simulated" or "counted by papi", and whether that source failed its self-test.
+std::string source_in_words(const Counts& counts);
+
+/// Why the file has no count of this event, as far as it tells.
+std::string why_not_counted(const Measurement& measurement, const std::string& event);
+
+/// Whether the working sets along a curve are what a step touches, as simulated, or else all the memory held.
+bool has_touched_bytes(const Entries& curve);
+
+/// Zero if unknown. `curve` is the measurement's own, so that one curve never mixes the two meanings.
+double working_set_of(const Measurement& measurement, const Entries& curve);
+
+/// What "working set" means along a curve.
+std::string working_set_in_words(const Entries& curve);
+
+/// The number of boxes at which a kernel's working set grows past a cache.
+struct Outgrowth {
+  double boxes;
+  /// It lies outside the measured sizes, and assumes the bytes per box of the nearest one.
+  bool extrapolated;
+};
+
+/// Unset if the kernel does not tell its working set.
+std::optional<Outgrowth> outgrowth(const Entries& curve, double cache_bytes);
+
+}  // namespace drumbench::report

@@ -1,0 +1,337 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "harness/report/curves.hpp"
+#include "harness/report/machine.hpp"
+#include "harness/report/sections.hpp"
+#include "harness/report/words.hpp"
+#include "harness/results/ratios.hpp"
+
+namespace drumbench::report {
+namespace {
+
+/// "3.21 times (3.10–3.30)".
+std::string times(const Estimate& ratio) {
+  return number(ratio.median) + " times" + (ratio.has_interval() ? " (" + range(ratio) + ")" : "");
+}
+
+std::string lead_sentence(const Entries& rivals) {
+  const std::string first = rivals[0]->label();
+  if (rivals.size() == 1) return "Only " + first + " was measured.";
+  const std::string second = rivals[1]->label();
+  const Estimate lead = ratio_of(*rivals[1], *rivals[0]);
+  if (!lead.has_interval()) {
+    return fmt::format("{} was {} as fast as {}, in too few repetitions to be sure.", first, times(lead),
+                       second);
+  }
+  if (lead.low <= 1)
+    return fmt::format("{} and {} cannot be told apart: their ratio is {}.", first, second, with_range(lead));
+  return fmt::format("The winner is {}: {} as fast as the runner-up, {}.", first, times(lead), second);
+}
+
+std::string about_peers(const Entries& rivals) {
+  const auto peer =
+      std::find_if(rivals.begin(), rivals.end(), [](const Measurement* each) { return each->peer; });
+  if (peer == rivals.end() || peer - rivals.begin() < 2) return {};
+  return fmt::format(" It is {} as fast as the best packaged library, {}{}.",
+                     times(ratio_of(**peer, *rivals[0])), (*peer)->label(),
+                     (*peer)->threads > 1 ? ", which uses one thread" : "");
+}
+
+/// The lead sentence has already placed the first two.
+std::string about_plugins(const Entries& rivals) {
+  std::string text;
+  for (std::size_t place = 2; place < rivals.size(); ++place) {
+    if (!rivals[place]->plugin) continue;
+    text += fmt::format(" The plug-in {} is number {} of {}, and takes {} as long as {}.",
+                        rivals[place]->label(), place + 1, rivals.size(),
+                        times(ratio_of(*rivals[place], *rivals[0])), rivals[0]->label());
+  }
+  return text;
+}
+
+std::string about_the_papers_two(const Race& race, const Entries& rivals) {
+  const Measurement* tree = race.find("quadtree");
+  const Measurement* sweep = race.find("sweep");
+  if (tree == nullptr || sweep == nullptr) return {};
+  if ((rivals[0] == tree && rivals[1] == sweep) || (rivals[0] == sweep && rivals[1] == tree)) return {};
+  return fmt::format(" Of the paper's two methods, quadtree takes {} as long as sweep.",
+                     times(ratio_of(*tree, *sweep)));
+}
+
+std::string about_other_runs(const Machine& machine, const std::string& winner) {
+  std::size_t entered = 0;
+  std::size_t won = 0;
+  for (const Race* race : machine.races()) {
+    const Entries rivals = race->rivals();
+    if (rivals.size() < 2 || race->find(winner) == nullptr) continue;
+    ++entered;
+    won += rivals[0]->label() == winner ? 1 : 0;
+  }
+  if (entered < 2) return {};
+  return fmt::format(" Over all sizes and workloads, {} leads in {} of its {} runs.", winner, won, entered);
+}
+
+}  // namespace
+
+Answer fastest_answer(const Machine& machine) {
+  const std::string question = "Which kernel is fastest?";
+  if (machine.size_series.empty()) return {question, "Nothing was measured.", "", kDefaultSuite};
+  const Race& race = machine.size_series[0].largest();
+  const Entries rivals = race.rivals();
+  const std::string detail =
+      fmt::format("On {} ({} boxes), {} takes {} ns per box and step.", describe(race), whole(race.boxes),
+                  rivals[0]->label(), with_range(rivals[0]->ns_per_box_step));
+  return {question, lead_sentence(rivals),
+          detail + about_peers(rivals) + about_plugins(rivals) + about_the_papers_two(race, rivals) +
+              about_other_runs(machine, rivals[0]->label())};
+}
+
+Answer machines_answer(Machines machines) {
+  const std::string question = "How do the machines compare?";
+  for (const SizeSeries& sizes : machines[0].size_series) {
+    for (const std::string& label : main_labels(sizes)) {
+      const Entries curve = sizes.curve(label);
+      for (auto baseline = curve.rbegin(); baseline != curve.rend(); ++baseline) {
+        std::vector<std::string> speeds;
+        for (const Machine& machine : machines.subspan(1)) {
+          const Measurement* own = counterpart(machine, **baseline);
+          if (own != nullptr) speeds.push_back(machine.label + " is " + times(speed_up(**baseline, *own)));
+        }
+        if (speeds.empty()) continue;
+        return {question, fmt::format("{} as fast as {}.", listed(speeds), machines[0].label),
+                fmt::format("That is for {} on {}. The intervals hold the noise within each run, not the "
+                            "drift between runs: on one machine, a difference is that drift.",
+                            label, describe(**baseline))};
+      }
+    }
+  }
+  return {question, "They cannot be compared.",
+          "No other file has one of the baseline's kernels on the same frames."};
+}
+
+namespace {
+
+/// In a crowded chart the noinline variants give way: they have charts of their own.
+std::vector<std::string> labels_to_draw(const SizeSeries& sizes, std::size_t room) {
+  std::vector<std::string> labels = main_labels(sizes);
+  if (labels.size() <= room) return labels;
+  for (const std::string& kernel : kernels_with_noinline(sizes)) std::erase(labels, kernel + ":noinline");
+  return labels;
+}
+
+Series floor_line(const SizeSeries& sizes, bool whole_step) {
+  Series floor{.name = kFloorName, .kind = SeriesKind::guide, .variant = 2};
+  for (const Race* race : sizes.races_with({})) {
+    if (race->run == nullptr || !race->run->floor) continue;
+    const Estimate& time = *race->run->floor;
+    add_point(floor, race->boxes, whole_step ? per_step(time, race->boxes) : time,
+              whole_step ? kPerStep : kPerBox);
+  }
+  return floor;
+}
+
+constexpr std::size_t kRoomForVariants = 9;
+
+}  // namespace
+
+std::optional<Chart> scaling_chart(const Machine& machine, const SizeSeries& sizes) {
+  Chart chart =
+      chart_against_boxes("scaling", "Time per step", setting(machine, sizes), "time per step (µs)");
+  chart.caption =
+      sizes.size_count() > 1
+          ? "Update plus contact list. Lines are fitted power laws: a slope of 1 is linear growth."
+          : "Update plus contact list. There is one size, so no slope can be fitted.";
+  for (const std::string& label : labels_to_draw(sizes, kRoomForVariants)) {
+    chart.series.push_back(time_per_step(series_for(machine, label), sizes.curve(label)));
+  }
+  chart.series.push_back(floor_line(sizes, true));
+  return finished(chart);
+}
+
+std::optional<Chart> time_per_box_chart(const Machine& machine, const SizeSeries& sizes) {
+  Chart chart = chart_against_boxes("time-per-box", "Time per box", setting(machine, sizes),
+                                    "time per box per step (ns)");
+  chart.caption = "The time per step, divided by the boxes. The floor is the time just to read them.";
+  for (const std::string& label : labels_to_draw(sizes, kRoomForVariants)) {
+    Series& series = chart.series.emplace_back(series_for(machine, label));
+    for (const Measurement* each : sizes.curve(label))
+      add_point(series, each->boxes, each->ns_per_box_step, kPerBox);
+  }
+  chart.series.push_back(floor_line(sizes, false));
+  return finished(chart);
+}
+
+std::optional<Chart> phases_chart(const Machine& machine, const SizeSeries& sizes) {
+  constexpr std::size_t kMostKernels = 4;
+  Chart chart = chart_against_boxes("phases", "Update against contact list", setting(machine, sizes),
+                                    "time per box per step (ns)");
+  chart.caption = "A step first updates the kernel's structure, then brings the contact list up to date.";
+  std::vector<std::string> labels = labels_to_draw(sizes, 0);
+  labels.resize(std::min(labels.size(), kMostKernels));
+  for (const std::string& label : labels) {
+    for (const bool contacts : {false, true}) {
+      Series& series = chart.series.emplace_back(series_for(machine, label));
+      series.name += contacts ? ", contact list" : ", update";
+      series.variant = contacts ? 1 : 0;
+      for (const Measurement* each : sizes.curve(label)) {
+        add_point(series, each->boxes, contacts ? each->contacts : each->update, kPerBox);
+      }
+    }
+  }
+  return finished(chart);
+}
+
+namespace {
+
+Point total_in_row(const Measurement& entry, double row) {
+  Series series{entry.label()};
+  add_point(series, entry.boxes, entry.ns_per_box_step, kPerBox);
+  Point point = series.points[0];
+  point.x = std::exchange(point.y, row);
+  return point;
+}
+
+Point bar(const Measurement& entry, double row, double start, double end, const char* name,
+          const Timing& time) {
+  return {(start + end) / 2, row, start, end,
+          fmt::format("{}, {}: {} {}", entry.label(), name, with_range(time), kPerBox)};
+}
+
+void add_bars(const Entries& rivals, Chart& chart) {
+  Series update{"update", SeriesKind::bars, 0};
+  Series contacts{"contact list", SeriesKind::bars, 1};
+  Series totals{"95% interval of the total", SeriesKind::whiskers};
+  for (const Measurement* entry : rivals) {
+    const auto row = static_cast<double>(totals.points.size());
+    // The phases' medians need not add up to the total's, so they share the bar in proportion.
+    const double total = entry->ns_per_box_step.median;
+    const double border = total * entry->update.median / (entry->update.median + entry->contacts.median);
+    update.points.push_back(bar(*entry, row, 0, border, "update", entry->update));
+    contacts.points.push_back(bar(*entry, row, border, total, "contact list", entry->contacts));
+    totals.points.push_back(total_in_row(*entry, row));
+  }
+  if (std::none_of(totals.points.begin(), totals.points.end(),
+                   [](const Point& point) { return point.low; })) {
+    totals.name.clear();
+  }
+  chart.series = {update, contacts, totals};
+}
+
+void add_dots(const Machine& machine, const Entries& rivals, Chart& chart) {
+  chart.x.log = true;
+  for (const Measurement* entry : rivals) {
+    Series series = series_for(machine, entry->label());
+    series.name.clear();
+    series.points = {total_in_row(*entry, static_cast<double>(chart.series.size()))};
+    chart.series.push_back(series);
+  }
+}
+
+/// One very slow kernel would shrink all the others to nothing.
+bool suits_bars(const Entries& rivals) {
+  const double typical = rivals[(rivals.size() - 1) / 2]->ns_per_box_step.median;
+  return rivals.back()->ns_per_box_step.median < 20 * typical;
+}
+
+}  // namespace
+
+Chart ranking_chart(std::string id, const Machine& machine, const Race& race) {
+  const Entries rivals = race.rivals();
+  Chart chart{
+      .id = std::move(id),
+      .title = "Kernels on " + describe(race),
+      .subtitle =
+          fmt::format("{} boxes, {} frames, on {}", whole(race.boxes), whole(race.steps), machine.label),
+      .caption = "The fastest is at the top. On the right: the median, and its paired ratio to that one.",
+      .x = {"time per box per step (ns)"}};
+  bool has_peers = false;
+  bool has_plugins = false;
+  for (const Measurement* entry : rivals) {
+    const std::string ratio =
+        entry == rivals[0] ? "" : ", " + number(ratio_of(*entry, *rivals[0]).median) + "×";
+    chart.rows.push_back({entry->label() + (entry->peer ? "*" : "") + (entry->plugin ? "†" : ""),
+                          number(entry->ns_per_box_step.median) + " ns" + ratio});
+    has_peers = has_peers || entry->peer;
+    has_plugins = has_plugins || entry->plugin;
+  }
+  if (has_peers) chart.subtitle += ". *Library: pairs only, no payloads";
+  if (has_plugins) chart.subtitle += ". †Plug-in";
+  if (suits_bars(rivals)) {
+    add_bars(rivals, chart);
+  } else {
+    add_dots(machine, rivals, chart);
+  }
+  if (race.run != nullptr && race.run->floor) {
+    const double floor = race.run->floor->median;
+    chart.series.push_back({.name = fmt::format("{}, {} ns", kFloorName, number(floor)),
+                            .kind = SeriesKind::vertical,
+                            .variant = 2,
+                            .points = {{.x = floor}}});
+  }
+  return chart;
+}
+
+namespace {
+
+void write_slopes(const Machine& machine, Table& table) {
+  for (const SizeSeries& sizes : machine.size_series) {
+    for (const std::string& label : main_labels(sizes)) {
+      const Entries curve = sizes.curve(label);
+      if (curve.size() < 2) continue;
+      std::vector<Cell>& row = table.rows.emplace_back();
+      row = {text_cell(sizes.name()), text_cell(label), whole_cell(curve.size()),
+             whole_cell(curve.front()->boxes), whole_cell(curve.back()->boxes)};
+      for (const auto time : {&Measurement::ns_per_box_step, &Measurement::update, &Measurement::contacts}) {
+        const std::optional<PowerLaw> law = power_law_of(time_per_step({}, curve, time));
+        row.push_back(interval_cell(law ? std::optional(law->slope) : std::nullopt));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Section speed_section(Machines machines) {
+  Section section{"speed", "Speed"};
+  if (machines.size() > 1) {
+    section.paragraphs.emplace_back(
+        "A figure of one machine shows the first that has its data, and names it. Tables hold all "
+        "machines. To see another machine's figures, name it with --baseline.");
+  }
+  const bool measured =
+      add_first_chart(section, machines, [](const Machine& machine, const SizeSeries& sizes) {
+        return ranking_chart("ranking", machine, sizes.largest());
+      });
+  add_first_chart(section, machines, scaling_chart);
+  add_first_chart(section, machines, time_per_box_chart);
+  add_first_chart(section, machines, phases_chart);
+
+  add_table(
+      section,
+      {.id = "slopes",
+       .title = "Fitted slopes",
+       .caption = "Time per step against boxes on log-log axes. The 95% intervals come from the scatter "
+                  "about the line, and need three sizes.",
+       .folded = true,
+       .columns = {{"Workload"},
+                   {"Kernel"},
+                   {"Sizes", ColumnKind::number},
+                   {"From boxes", ColumnKind::number},
+                   {"To boxes", ColumnKind::number},
+                   {"Total", ColumnKind::interval},
+                   {"Update", ColumnKind::interval},
+                   {"Contact list", ColumnKind::interval}}},
+      machines, write_slopes);
+  if (!measured) {
+    section.gaps.push_back({"Any verified timing.", kDefaultSuite});
+  } else if (section.tables.empty()) {
+    section.gaps.push_back(
+        {"How time grows with the boxes: that takes one generator at several sizes.", kDefaultSuite});
+  }
+  return section;
+}
+
+}  // namespace drumbench::report
