@@ -4,3 +4,6 @@ add_subdirectory(plugin_cost)
 
 add_executable(read_workload read_workload.cpp)
 target_link_libraries(read_workload PRIVATE drumbench_workloads)
+
+add_executable(paper_rule_misses paper_rule_misses.cpp)
+target_link_libraries(paper_rule_misses PRIVATE drumbench_workloads)

@@ -40,7 +40,7 @@ if(TARGET drumbench)
   install(DIRECTORY plots DESTINATION "${data_folder}" PATTERN __pycache__ EXCLUDE)
   install(FILES results/schema.json DESTINATION "${data_folder}/results")
   # The `complexity` claim reads these sources, and the `compiled` claim runs these scripts.
-  install(DIRECTORY kernels/sweep kernels/quadtree kernels/contacts kernels/common kernels/include
+  install(DIRECTORY kernels/sweep kernels/quadtree kernels/paper kernels/contacts kernels/common kernels/include
           DESTINATION "${data_folder}/kernels")
   install(DIRECTORY octave/quadtree octave/race DESTINATION "${data_folder}/octave")
 endif()

@@ -7,15 +7,15 @@ set(variant_flags_o3 -O3)
 set(variant_flags_shifted -falign-functions=16)
 
 # Compiles each kernel's `<kernel>_sources` once per variant into `library`, and generates the list
-# variants.def. For the harness it also generates code_sizes.def.
-function(drumbench_add_variants library)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "KERNELS;VARIANTS")
+# <library>_variants.def for the source `catalog`. A kernel goes by its namespace here: paper_sweep for paper-sweep.
+function(drumbench_add_variants library catalog)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "KERNELS;VARIANTS")
   if(NOT "inline" IN_LIST arg_VARIANTS)
     message(FATAL_ERROR "DRUMBENCH_VARIANTS must include inline")
   endif()
 
-  set(generated "${CMAKE_CURRENT_BINARY_DIR}/generated")
   foreach(kernel IN LISTS arg_KERNELS)
+    string(REPLACE "_" "-" name ${kernel})
     foreach(variant IN LISTS arg_VARIANTS)
       if(NOT DEFINED variant_flags_${variant})
         message(FATAL_ERROR "There is no variant named ${variant}")
@@ -27,27 +27,31 @@ function(drumbench_add_variants library)
       if(NOT variant STREQUAL "inline")
         # Editors and linters need each source only once.
         set_target_properties(${part} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-        string(APPEND variants "DRUMBENCH_OTHER_VARIANT(${kernel}, ${variant})\n")
+        string(APPEND variants "DRUMBENCH_OTHER_VARIANT(\"${name}\", \"${variant}\", variant_${variant}::${kernel})\n")
       endif()
       target_sources(${library} PRIVATE $<TARGET_OBJECTS:${part}>)
-      list(APPEND parts ${part} $<TARGET_OBJECTS:${part}>)
-      string(APPEND measurements "measure(${kernel} ${variant} \"$<TARGET_OBJECTS:${part}>\")\n")
+      list(APPEND variant_parts ${part} $<TARGET_OBJECTS:${part}>)
+      string(APPEND variant_measurements "measure(${name} ${variant} \"$<TARGET_OBJECTS:${part}>\")\n")
     endforeach()
   endforeach()
 
-  file(GENERATE OUTPUT "${generated}/variants.def" CONTENT "${variants}")
-  set_source_files_properties(catalog.cpp common/code_size.cpp PROPERTIES INCLUDE_DIRECTORIES "${generated}")
-  if(NOT DRUMBENCH_HARNESS)
-    return()
-  endif()
+  set(generated "${CMAKE_CURRENT_BINARY_DIR}/generated")
+  file(GENERATE OUTPUT "${generated}/${library}_variants.def" CONTENT "${variants}")
+  set_source_files_properties(${catalog} PROPERTIES INCLUDE_DIRECTORIES "${generated}")
+  set(variant_parts ${variant_parts} PARENT_SCOPE)
+  set(variant_measurements "${variant_measurements}" PARENT_SCOPE)
+endfunction()
 
-  target_sources(${library} PRIVATE common/code_size.cpp)
-  file(GENERATE OUTPUT "${generated}/objects.cmake" CONTENT "${measurements}")
+# Generates code_sizes.def for `source`, from all the variants added so far.
+function(drumbench_measure_variants source)
+  set(generated "${CMAKE_CURRENT_BINARY_DIR}/generated")
+  file(GENERATE OUTPUT "${generated}/objects.cmake" CONTENT "${variant_measurements}")
   set(script "${PROJECT_SOURCE_DIR}/cmake/MeasureCodeSizes.cmake")
   add_custom_command(
     OUTPUT "${generated}/code_sizes.def"
     COMMAND "${CMAKE_COMMAND}" "-DOBJDUMP=${CMAKE_OBJDUMP}" "-DFOLDER=${generated}" -P "${script}"
-    DEPENDS ${parts} "${script}" "${generated}/objects.cmake"
+    DEPENDS ${variant_parts} "${script}" "${generated}/objects.cmake"
     VERBATIM)
-  set_source_files_properties(common/code_size.cpp PROPERTIES OBJECT_DEPENDS "${generated}/code_sizes.def")
+  set_source_files_properties(${source} PROPERTIES INCLUDE_DIRECTORIES "${generated}"
+                                                   OBJECT_DEPENDS "${generated}/code_sizes.def")
 endfunction()

@@ -19,7 +19,7 @@ list(FILTER sources EXCLUDE REGEX "${hot}")
 add_library(drumbench_harness STATIC ${hot_sources})
 add_library(drumbench_untimed OBJECT ${sources})
 foreach(part drumbench_harness drumbench_untimed)
-  target_link_libraries(${part} PUBLIC drumbench_workloads benchmark::benchmark CLI11::CLI11
+  target_link_libraries(${part} PUBLIC drumbench_workloads drumbench_study benchmark::benchmark CLI11::CLI11
                                        nlohmann_json::nlohmann_json PkgConfig::hwloc)
 endforeach()
 target_sources(drumbench_harness PRIVATE $<TARGET_OBJECTS:drumbench_untimed>)

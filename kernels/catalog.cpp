@@ -8,25 +8,18 @@
 
 namespace drumbench {
 namespace detail {
-#define DRUMBENCH_KERNEL(name, space) \
-  namespace space {                   \
-  Definition definition();            \
-  }
+#define DRUMBENCH_KERNEL DRUMBENCH_DECLARE_KERNEL
+#define DRUMBENCH_OTHER_VARIANT(name, variant, space) DRUMBENCH_DECLARE_KERNEL(name, space)
+#include "drumbench_kernels_variants.def"
 #include "kernels/kernels.def"
 #undef DRUMBENCH_KERNEL
-
-#define DRUMBENCH_OTHER_VARIANT(kernel, variant) \
-  namespace variant_##variant::kernel {          \
-    Definition definition();                     \
-  }
-#include "variants.def"
 #undef DRUMBENCH_OTHER_VARIANT
 }  // namespace detail
 
 namespace {
 
 std::string_view summary_of_variant(std::string_view variant) {
-  if (variant == "noinline") return "every per-box and per-node helper is a real call";
+  if (variant == "noinline") return "its sub-functions are real calls";
   if (variant == "shifted") return "the inline code at other offsets, to show what placement alone does";
   return variant == "o2" ? "compiled with -O2" : "compiled with -O3";
 }
@@ -34,53 +27,45 @@ std::string_view summary_of_variant(std::string_view variant) {
 /// Kernels keep buffers for every thread that they may use, so INT_MAX for "all" would exhaust the memory.
 constexpr int kMostThreads = 1024;
 
-struct Catalog {
-  std::vector<KernelInfo> infos;
-  std::vector<std::string> names;
-  std::vector<detail::Definition> definitions;
+}  // namespace
 
-  void add(std::string_view name, std::string_view variant, detail::Definition definition) {
-    const bool is_inline = variant == "inline";
-    infos.push_back({name, variant, is_inline ? definition.traits.summary : summary_of_variant(variant)});
-    names.emplace_back(name);
-    if (!is_inline) names.back().append(":").append(variant);
-    definitions.push_back(std::move(definition));
+void detail::Catalog::add(std::string_view name, std::string_view variant, Definition definition) {
+  const bool is_inline = variant == "inline";
+  infos.push_back({name, variant, is_inline ? definition.traits.summary : summary_of_variant(variant)});
+  names.emplace_back(name);
+  if (!is_inline) names.back().append(":").append(variant);
+  definitions.push_back(std::move(definition));
+}
+
+const detail::Definition& detail::Catalog::find(std::string_view name) const {
+  const std::size_t colon = name.find(':');
+  const std::string_view variant = colon == std::string_view::npos ? "inline" : name.substr(colon + 1);
+  for (std::size_t i = 0; i < infos.size(); ++i) {
+    if (infos[i].name == name.substr(0, colon) && infos[i].variant == variant) return definitions[i];
   }
+  std::string list;
+  for (const std::string& known : names) list.append(list.empty() ? "" : ", ").append(known);
+  throw UnknownKernel("there is no kernel named '" + std::string(name) + "'; this build has " + list);
+}
 
-  Catalog() {
-#define DRUMBENCH_KERNEL(name, space) add(name, "inline", detail::space::definition());
+const detail::Catalog& detail::library_catalog() {
+  static const Catalog instance = [] {
+    Catalog catalog;
+#define DRUMBENCH_KERNEL(name, space) catalog.add(name, "inline", space::definition());
 #include "kernels/kernels.def"
-#undef DRUMBENCH_KERNEL
-#define DRUMBENCH_OTHER_VARIANT(kernel, variant) \
-  add(#kernel, #variant, detail::variant_##variant::kernel::definition());
-#include "variants.def"
-#undef DRUMBENCH_OTHER_VARIANT
-  }
-};
-
-const Catalog& catalog() {
-  static const Catalog instance;
+#define DRUMBENCH_OTHER_VARIANT(name, variant, space) catalog.add(name, variant, space::definition());
+#include "drumbench_kernels_variants.def"
+    return catalog;
+  }();
   return instance;
 }
 
-std::string list_of_names() {
-  std::string list;
-  for (const std::string& name : catalog().names) list.append(list.empty() ? "" : ", ").append(name);
-  return list;
-}
-
-}  // namespace
-
 const std::vector<std::string>& detail::kernel_names() {
-  return catalog().names;
-}
-
-std::span<const detail::Definition> detail::kernel_definitions() {
-  return catalog().definitions;
+  return library_catalog().names;
 }
 
 std::span<const KernelInfo> available_kernels() {
-  return catalog().infos;
+  return detail::library_catalog().infos;
 }
 
 template <int Dim>
@@ -89,18 +74,9 @@ std::unique_ptr<Kernel<Dim>> make_kernel(std::string_view name, const KernelOpti
   if (!(options.skin >= 0.0 && options.skin <= 1e6)) {
     throw std::invalid_argument("the skin must be between 0 and 1e6 box sizes");
   }
-  const std::size_t colon = name.find(':');
-  const std::string_view variant = colon == std::string_view::npos ? "inline" : name.substr(colon + 1);
-  const auto infos = available_kernels();
-  for (std::size_t i = 0; i < infos.size(); ++i) {
-    if (infos[i].name == name.substr(0, colon) && infos[i].variant == variant) {
-      detail::KernelSettings settings{.threads = std::min(options.threads, kMostThreads)};
-      if (options.skin > 0.0) settings.values["skin"] = options.skin;
-      return std::get<Dim - 1>(catalog().definitions[i].factories)(settings);
-    }
-  }
-  throw detail::UnknownKernel("there is no kernel named '" + std::string(name) + "'; this build has " +
-                              list_of_names());
+  detail::KernelSettings settings{.threads = std::min(options.threads, kMostThreads)};
+  if (options.skin > 0.0) settings.values["skin"] = options.skin;
+  return std::get<Dim - 1>(detail::library_catalog().find(name).factories)(settings);
 }
 
 template std::unique_ptr<Kernel<1>> make_kernel(std::string_view, const KernelOptions&);

@@ -17,7 +17,7 @@ endfunction()
 
 # It replaces operator delete, and GCC takes that for a mismatch where it can inline it.
 set_source_files_properties(kernels/allocations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-drumbench_test_program(kernels drumbench_kernels)
+drumbench_test_program(kernels drumbench_study)
 drumbench_test_program(formats drumbench_workloads)
 drumbench_test_program(workloads drumbench_workloads)
 if(TARGET drumbench_workloads)

@@ -20,7 +20,7 @@
 #include "harness/results/ratios.hpp"
 #include "harness/system/clocks.hpp"
 #include "harness/system/topology.hpp"
-#include "kernels/common/code_size.hpp"
+#include "kernels/study/code_size.hpp"
 
 namespace drumbench {
 

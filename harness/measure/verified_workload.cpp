@@ -10,6 +10,7 @@
 #include "harness/measure/run_spec.hpp"
 #include "harness/measure/tuning.hpp"
 #include "harness/replay/catalog.hpp"
+#include "harness/replay/replay.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/progress.hpp"
 
@@ -69,7 +70,23 @@ const VerifiedKernel& VerifiedWorkload::examine(const KernelName& name, const Ru
   for (const KernelOption& option : options) {
     verified.verification.statistics[std::string(option.name)] = verified.settings.value_of(option);
   }
+  if (verified.verification.outcome == Outcome::exact) {
+    const Statistics& counts = count_operations(name, verified.settings);
+    verified.verification.statistics.insert(counts.begin(), counts.end());
+  }
   return verified;
+}
+
+const VerifiedWorkload::Statistics& VerifiedWorkload::count_operations(const KernelName& name,
+                                                                       const KernelSettings& settings) {
+  const auto [known, is_new] = operations_.try_emplace({name.kernel, settings.values});
+  const auto adapter = is_new ? make_counting_adapter(name, store().dimension(), settings) : nullptr;
+  if (adapter != nullptr) {
+    ReplayHooks none;
+    replay(store(), *adapter, none);
+    for (const auto& [statistic, value] : adapter->statistics()) known->second.emplace(statistic, value);
+  }
+  return known->second;
 }
 
 Run VerifiedWorkload::describe(const RunSpec& spec) const {

@@ -37,12 +37,18 @@ class VerifiedWorkload {
   Run describe(const RunSpec& spec) const;
 
  private:
+  using Statistics = std::map<std::string, double>;
+
   const VerifiedKernel& examine(const KernelName& name, const RunSpec& spec);
+  /// An untimed replay of its own. Empty for a peer or a plug-in.
+  const Statistics& count_operations(const KernelName& name, const KernelSettings& settings);
 
   DecodedWorkload workload_;
   ReferencePairs reference_;
   /// By name and threads.
   std::map<std::pair<std::string, int>, VerifiedKernel> examined_;
+  /// By kernel and options, which are all that the counts depend on.
+  std::map<std::pair<std::string, decltype(KernelSettings::values)>, Statistics> operations_;
 };
 
 }  // namespace drumbench

@@ -5,10 +5,13 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <type_traits>
 
 #include "drumbench/neighbour_search.hpp"
 #include "harness/replay/peers/peers.hpp"
 #include "harness/replay/plugins.hpp"
+#include "kernels/study/counting.hpp"
+#include "kernels/study/study_catalog.hpp"
 #include "workloads/input_error.hpp"
 
 namespace drumbench {
@@ -24,8 +27,7 @@ struct ContactHistory {
 template <int Dim>
 class OwnKernel final : public KernelAdapter {
  public:
-  OwnKernel(const detail::Definition& definition, const KernelSettings& settings)
-      : search_(std::get<Dim - 1>(definition.factories)(settings)) {}
+  explicit OwnKernel(std::unique_ptr<Kernel<Dim>> kernel) : search_(std::move(kernel)) {}
 
   void update(std::span<const double> bounds) override { search_.update(as_boxes<Dim>(bounds)); }
   void contacts() override { search_.update_contacts(); }
@@ -39,11 +41,12 @@ class OwnKernel final : public KernelAdapter {
   NeighbourSearch<Dim, ContactHistory<Dim>> search_;
 };
 
-std::unique_ptr<KernelAdapter> make_own_kernel(const detail::Definition& definition, int dimension,
-                                               const KernelSettings& settings) {
-  if (dimension == 1) return std::make_unique<OwnKernel<1>>(definition, settings);
-  if (dimension == 2) return std::make_unique<OwnKernel<2>>(definition, settings);
-  if (dimension == 3) return std::make_unique<OwnKernel<3>>(definition, settings);
+/// `make` takes the dimension as a std::integral_constant.
+template <class Make>
+std::unique_ptr<KernelAdapter> make_own_kernel(int dimension, const Make& make) {
+  if (dimension == 1) return std::make_unique<OwnKernel<1>>(make(std::integral_constant<int, 1>()));
+  if (dimension == 2) return std::make_unique<OwnKernel<2>>(make(std::integral_constant<int, 2>()));
+  if (dimension == 3) return std::make_unique<OwnKernel<3>>(make(std::integral_constant<int, 3>()));
   throw std::invalid_argument("there are no kernels for " + std::to_string(dimension) + " dimensions");
 }
 
@@ -97,9 +100,10 @@ std::string alternatives_to(const KernelName& name) {
 
 std::vector<CatalogEntry> catalog() {
   std::vector<CatalogEntry> all;
-  for (std::size_t i = 0; i < available_kernels().size(); ++i) {
-    const auto& [kernel, variant, summary] = available_kernels()[i];
-    const detail::Definition& definition = detail::kernel_definitions()[i];
+  const detail::Catalog& ours = detail::study_catalog();
+  for (std::size_t i = 0; i < ours.infos.size(); ++i) {
+    const auto& [kernel, variant, summary] = ours.infos[i];
+    const detail::Definition& definition = ours.definitions[i];
     all.push_back({{std::string(kernel), std::string(variant)},
                    std::string(summary),
                    definition.traits,
@@ -143,7 +147,17 @@ std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, int dimension
   if (parsed.text() == kFaultyKernel) return std::make_unique<Faulty>(dimension);
   const detail::Definition* definition = find_entry(parsed).value_or(CatalogEntry()).definition;
   if (definition == nullptr) throw std::logic_error("a plug-in runs only in a child process");
-  return make_own_kernel(*definition, dimension, settings);
+  return make_own_kernel(dimension, [&](auto dim) {
+    return std::get<decltype(dim)::value - 1>(definition->factories)(settings);
+  });
+}
+
+std::unique_ptr<KernelAdapter> make_counting_adapter(const KernelName& name, int dimension,
+                                                     const KernelSettings& settings) {
+  if (find_entry(name).value_or(CatalogEntry()).definition == nullptr) return nullptr;
+  return make_own_kernel(dimension, [&](auto dim) {
+    return make_counting_kernel<decltype(dim)::value>(name.kernel, settings.values);
+  });
 }
 
 std::unique_ptr<PairList> make_contact_list(int dimension) {

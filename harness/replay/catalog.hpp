@@ -41,6 +41,11 @@ KernelName require_kernel(std::string_view text);
 std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, int dimension,
                                             const KernelSettings& settings = {});
 
+/// A fresh copy of one of our kernels whose statistics() are its operation counts. Null for a peer or a
+/// plug-in.
+std::unique_ptr<KernelAdapter> make_counting_adapter(const KernelName& name, int dimension,
+                                                     const KernelSettings& settings);
+
 /// An empty contact list with the payload that our kernels are raced with.
 std::unique_ptr<PairList> make_contact_list(int dimension);
 

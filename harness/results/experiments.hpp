@@ -43,7 +43,7 @@ struct ComplexityFigures {
   /// Why there are no kernels.
   std::string unavailable;
   std::string tool;
-  /// "sweep", then "quadtree".
+  /// "sweep", "quadtree", and in later files "paper-sweep" and "paper-quadtree".
   std::vector<KernelComplexity> kernels;
 };
 

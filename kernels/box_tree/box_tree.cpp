@@ -1,6 +1,7 @@
 #include "kernels/box_tree/box_tree.hpp"
 
 #include "kernels/common/checks.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/common/vectors.hpp"
 
 namespace drumbench::detail {
@@ -23,6 +24,7 @@ void BoxTree<Dim>::resize(std::size_t slots) {
 template <int Dim>
 void BoxTree<Dim>::sort(Boxes<Dim> boxes, std::size_t slots, const Workers& workers) {
   if (levels_.empty() || slots != size()) resize(slots);
+  DRUMBENCH_COUNT(kBoxTest, boxes.size());
   order_.sort(boxes, workers, slots_);
   for (Rank rank = 0; rank < slots; ++rank) ranks_[slots_[rank]] = rank;
 }
@@ -40,6 +42,7 @@ template <int Dim>
 void BoxTree<Dim>::replace(Rank rank, const Box<Dim>& bounds) {
   set_within_ancestors(rank, bounds);
   for (std::size_t level = 1, child = rank / kBranches; level < levels_.size(); ++level, child /= kBranches) {
+    DRUMBENCH_COUNT(kNodeVisit, 1);
     WideNode<Dim>& node = levels_[level][child / kBranches];
     const Box<Dim> before = node.child(child % kBranches);
     if (contains(before, bounds)) return;

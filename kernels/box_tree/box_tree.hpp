@@ -9,6 +9,7 @@
 #include "kernels/box_tree/hilbert_order.hpp"
 #include "kernels/box_tree/traversal.hpp"
 #include "kernels/common/bounds.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/common/workers.hpp"
 
 namespace drumbench::detail {
@@ -28,6 +29,7 @@ class BoxTree {
     workers.split(levels_[0].size(), kLeavesPerThread, [&](std::size_t, std::size_t begin, std::size_t end) {
       fit_leaves(begin, end, bounds_of);
     });
+    DRUMBENCH_COUNT(kNodeVisit, size() + levels_[0].size());
     fit_upper_levels();
   }
 
@@ -111,7 +113,7 @@ class BoxTree {
 
   std::vector<BoxId> slots_;
   std::vector<Rank> ranks_;
-  Levels<Dim> levels_;
+  NodeLevels<Dim> levels_;
   HilbertOrder order_;
 };
 

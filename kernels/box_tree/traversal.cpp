@@ -4,6 +4,7 @@
 #include <span>
 
 #include "kernels/common/instruction_set.hpp"
+#include "kernels/common/operations.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/box_tree/traversal.cpp"
@@ -78,7 +79,7 @@ template <int Dim>
 struct Join {
   static constexpr std::size_t kNodePairs = RankPairs::kMaxCount / kBranches / kBranches;
 
-  const Levels<Dim>& levels;
+  const NodeLevels<Dim>& levels;
   std::size_t first_leaf;
   std::size_t last_leaf;
   PairSink sink;
@@ -91,6 +92,7 @@ struct Join {
     for (std::size_t i = 0; i < pairs.count; ++i) {
       const Rank node = pairs.first[i];
       const Rank other = pairs.second[i];
+      DRUMBENCH_COUNT(kNodeVisit, kBranches);
       std::uint32_t lanes =
           lanes_overlapping(nodes[node], parents[other / kBranches].child(other % kBranches));
       if (level != 0) {
@@ -112,6 +114,8 @@ struct Join {
     for (std::size_t i = 0; i < pairs.count; ++i) {
       const Rank child = pairs.first[i];
       const Rank node = pairs.second[i];
+      DRUMBENCH_COUNT(kNodeVisit, level == 0 ? 0 : kBranches);
+      DRUMBENCH_COUNT(kOverlapTest, level == 0 ? kBranches : 0);
       const std::uint32_t lanes =
           lanes_overlapping(nodes[node], nodes[child / kBranches].child(child % kBranches));
       const Rank before = std::max(child + skip, node * kBranches) - node * kBranches;
@@ -141,18 +145,20 @@ struct Join {
 };
 
 template <int Dim>
-void join(const Levels<Dim>& levels, std::size_t begin, std::size_t end, PairSink sink) {
+void join(const NodeLevels<Dim>& levels, std::size_t begin, std::size_t end, PairSink sink) {
   const Rank root = 0;
   Join<Dim>{levels, begin, end - 1, sink}.descend(levels.size() - 2, {&root, &root, 1});
 }
 
 /// Level by level, so that the cache misses of one level overlap and the lanes need no branches.
 template <int Dim>
-std::size_t query_below(const Levels<Dim>& levels, std::size_t level, std::span<const Rank> nodes,
+std::size_t query_below(const NodeLevels<Dim>& levels, std::size_t level, std::span<const Rank> nodes,
                         const Box<Dim>& box, std::vector<Rank>& found) {
   constexpr std::size_t kBatch = 32;
   std::array<Rank, kBatch * kBranches> children;
   std::size_t visited = nodes.size();
+  DRUMBENCH_COUNT(kNodeVisit, level == 0 ? 0 : kBranches * visited);
+  DRUMBENCH_COUNT(kOverlapTest, level == 0 ? kBranches * visited : 0);
   for (std::size_t done = 0; done < nodes.size(); done += kBatch) {
     std::size_t count = 0;
     for (const Rank node : nodes.subspan(done, std::min(kBatch, nodes.size() - done))) {
@@ -168,7 +174,7 @@ std::size_t query_below(const Levels<Dim>& levels, std::size_t level, std::span<
 }
 
 template <int Dim>
-std::size_t query(const Levels<Dim>& levels, const Box<Dim>& box, std::vector<Rank>& found) {
+std::size_t query(const NodeLevels<Dim>& levels, const Box<Dim>& box, std::vector<Rank>& found) {
   const Rank root = 0;
   return query_below(levels, levels.size() - 2, {&root, 1}, box, found);
 }

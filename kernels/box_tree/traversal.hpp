@@ -15,7 +15,7 @@ using Rank = std::uint32_t;
 /// A tree, leaves first. Node n of a level is lane `n % 8` of node `n / 8` of the next, and the last level is
 /// one node that holds only the root.
 template <int Dim>
-using Levels = std::vector<std::vector<WideNode<Dim>>>;
+using NodeLevels = std::vector<std::vector<WideNode<Dim>>>;
 
 /// Pairs of ranks, with first[i] < second[i].
 struct RankPairs {
@@ -35,9 +35,9 @@ struct PairSink {
 template <int Dim>
 struct Traversal {
   /// Finds the overlapping pairs whose lower rank lies in one of the leaves [begin, end).
-  void (*join)(const Levels<Dim>& levels, std::size_t begin, std::size_t end, PairSink sink);
+  void (*join)(const NodeLevels<Dim>& levels, std::size_t begin, std::size_t end, PairSink sink);
   /// Appends the ranks whose bounds overlap `box`, and returns how many nodes it looked at.
-  std::size_t (*query)(const Levels<Dim>& levels, const Box<Dim>& box, std::vector<Rank>& found);
+  std::size_t (*query)(const NodeLevels<Dim>& levels, const Box<Dim>& box, std::vector<Rank>& found);
 };
 
 using Traversals = std::tuple<Traversal<1>, Traversal<2>, Traversal<3>>;

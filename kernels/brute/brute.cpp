@@ -3,6 +3,7 @@
 
 #include "kernels/common/checks.hpp"
 #include "kernels/common/definition.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/common/vectors.hpp"
 
 namespace drumbench::detail::brute {
@@ -21,6 +22,8 @@ class BruteForce final : public Kernel<Dim> {
     now_.clear();
     for (BoxId a = 0; a < boxes.size(); ++a) {
       for (BoxId b = a + 1; b < boxes.size(); ++b) {
+        DRUMBENCH_COUNT(kCandidate, 1);
+        DRUMBENCH_COUNT(kOverlapTest, 1);
         if (overlap(boxes[a], boxes[b])) now_.push_back({a, b});
       }
     }

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "kernels/common/operations.hpp"
 #include "kernels/common/typical_size.hpp"
 
 namespace drumbench::detail {
@@ -71,6 +72,7 @@ template <int Dim>
 void Grid<Dim>::assign_buckets(Boxes<Dim> boxes) {
   reserve_with_headroom(bucket_of_slot_, boxes.size());
   bucket_of_slot_.resize(boxes.size());
+  DRUMBENCH_COUNT(kBoxTest, boxes.size());
   for (BoxId id = 0; id < boxes.size(); ++id) {
     const GridLevel<Dim>* level = levels_.data() + level_by_size(boxes[id]);
     Cell<Dim> home;
@@ -95,6 +97,7 @@ Occupancy Grid<Dim>::count_buckets() {
 
 template <int Dim>
 void Grid<Dim>::sort_into_buckets(Boxes<Dim> boxes, std::size_t count) {
+  DRUMBENCH_COUNT(kNodeVisit, begins_.size() + count);
   std::partial_sum(begins_.begin(), begins_.end(), begins_.begin());
   sorted_.resize(count);
   reserve_with_headroom(bucket_at_, count);

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "kernels/cells/grid.hpp"
+#include "kernels/common/operations.hpp"
 
 namespace drumbench::detail {
 namespace {
@@ -53,6 +54,7 @@ class GridSearch {
   /// Calls visit(begin, end) for the boxes of `cells` buckets from `bucket` on, the first cut at `begin`.
   template <class Visit>
   void for_row(const Level& level, Bucket bucket, Place begin, Bucket cells, const Visit& visit) const {
+    DRUMBENCH_COUNT(kNodeVisit, cells);
     if (bucket + cells > level.end_bucket()) [[unlikely]] {
       visit(begin, end_of(level));
       cells -= level.end_bucket() - bucket;

@@ -8,6 +8,7 @@
 
 #include "kernels/cells/keep_overlapping.hpp"
 #include "kernels/common/checks.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/common/vectors.hpp"
 
 namespace drumbench::detail {
@@ -76,6 +77,8 @@ class PairCollector {
 
   /// Must follow the last test.
   void flush() {
+    DRUMBENCH_COUNT(kCandidate, queued_);
+    DRUMBENCH_COUNT(kOverlapTest, queued_);
     const std::size_t kept = keep_overlapping(sorted_.boxes.data(), {queue_.data(), queued_}, queue_.data());
     for (Pair& pair : std::span(queue_.data(), kept)) {
       const BoxId one = sorted_.ids[pair.a];

@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "kernels/common/checks.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/common/vectors.hpp"
 #include "kernels/contacts/sort_pairs.hpp"
 
@@ -79,6 +80,7 @@ void CandidateList::drop_slots_from(std::size_t slots, PairChanges& changes) {
 template <int Dim>
 void CandidateList::test(Boxes<Dim> boxes, const Workers& workers, PairChanges* changes) {
   slots_ = boxes.size();
+  DRUMBENCH_COUNT(kOverlapTest, pairs_.size());
   found_.resize(workers.threads() - 1);
   workers.split(
       overlapping_.size(), kWordsPerThread, [&](std::size_t part, std::size_t begin, std::size_t end) {
@@ -92,6 +94,7 @@ void CandidateList::test(Boxes<Dim> boxes, const Workers& workers, PairChanges* 
 template <int Dim>
 void CandidateList::filter(Boxes<Dim> boxes, const Workers& workers, PairChanges& changes) {
   if (boxes.size() < slots_) drop_slots_from(boxes.size(), changes);
+  DRUMBENCH_COUNT(kCandidate, pairs_.size());
   test(boxes, workers, &changes);
   for (PairChanges& found : found_) {
     move_to_end(found.began, changes.began);
@@ -130,6 +133,7 @@ template <int Dim>
 void CandidateList::truncate_and_retest(Boxes<Dim> boxes, std::size_t size) {
   resize(size);
   sorted_ = size;
+  DRUMBENCH_COUNT(kOverlapTest, size);
   filter_overlaps(boxes, pairs(), overlapping_.data(), nullptr);
 }
 

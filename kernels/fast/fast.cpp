@@ -4,6 +4,7 @@
 
 #include "kernels/common/checks.hpp"
 #include "kernels/common/definition.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/common/vectors.hpp"
 #include "kernels/fast/ledger.hpp"
 
@@ -91,6 +92,7 @@ class Fast final : public Kernel<Dim> {
   }
 
   bool is_innocent(const Box<Dim>& box, BoxId slot, float step) const {
+    DRUMBENCH_COUNT(kBoxTest, 1);
     return (is_finite_and_ordered(box) || box.is_vacant()) && !has_strayed(box, slot, step);
   }
 
@@ -114,6 +116,7 @@ class Fast final : public Kernel<Dim> {
                    [&](std::size_t part, std::size_t begin, std::size_t end) {
                      scan(boxes, begin, end, step, suspects_[part]);
                    });
+    DRUMBENCH_COUNT(kBoxTest, blocks * kBlock);
     scanned_ = blocks * kBlock;
     strays_.clear();
     for (const auto& suspects : suspects_) strays_.insert(strays_.end(), suspects.begin(), suspects.end());

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "kernels/common/operations.hpp"
 #include "kernels/common/vectors.hpp"
 #include "kernels/fast/forecaster.hpp"
 #include "kernels/fast/scan.hpp"
@@ -41,6 +42,7 @@ class ForecastTable {
   /// Replaces a slot's forecast by one that starts from `box`. The present is `old_now` on the old one's
   /// clock.
   [[gnu::always_inline]] void revise(BoxId slot, const Box<Dim>& box, float old_now, Clock clock) {
+    DRUMBENCH_COUNT(kBoxTest, 1);
     const float age = std::max(old_now - made_at_[slot], 1.0F);
     const Forecast<Dim> forecast = next_forecast(box, (*this)[slot], old_now, age, clock);
     // The scan vouches for a box's validity too. Where it cannot, a negative tolerance makes it always fail.

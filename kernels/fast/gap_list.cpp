@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "kernels/common/checks.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/common/vectors.hpp"
 
 namespace drumbench::detail::fast {
@@ -102,6 +103,7 @@ void GapList::schedule(std::size_t faces) {
 void GapList::test_word(FaceSpan faces, std::size_t word) {
   const Gap* gaps = &gaps_[word * kWord];
   const std::size_t count = std::min(kWord, size() - word * kWord);
+  DRUMBENCH_COUNT(kComparison, count);
   std::uint64_t bits = 0;
   std::size_t done = 0;
   for (; done + 16 <= count; done += 16) bits |= test_sixteen(faces.data(), gaps + done) << done;
@@ -117,6 +119,7 @@ void GapList::test_ahead(FaceSpan faces, std::size_t begin, std::size_t end) {
 void GapList::test(FaceSpan faces, std::size_t tested, PairChanges* changes) {
   if (faces.size() < faces_) drop_faces_from(faces.size(), changes);
   faces_ = faces.size();
+  DRUMBENCH_COUNT(kCandidate, changes != nullptr ? size() : 0);
   test_ahead(faces, tested, faces.size());
   for (std::size_t word = last_faces_.size(); word < closed_.size(); ++word) test_word(faces, word);
   closed_.swap(closed_now_);

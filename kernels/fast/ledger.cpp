@@ -6,6 +6,7 @@
 #include <map>
 
 #include "kernels/common/checks.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/common/vectors.hpp"
 
 namespace drumbench::detail::fast {
@@ -97,6 +98,7 @@ void Ledger<Dim>::judge_batch(RankPairs batch, bool list_always, Part& part) con
   std::size_t always_count = 0;
   std::size_t uncertain_count = 0;
   const Tube<Dim>* tubes = tubes_.data();
+  DRUMBENCH_COUNT(kOverlapTest, batch.count);
   for (std::uint32_t i = 0; i < batch.count; ++i) {
     const Prospects prospects = judge(tubes[batch.first[i]], tubes[batch.second[i]]);
     always[always_count] = uncertain[uncertain_count] = i;
@@ -117,6 +119,7 @@ void Ledger<Dim>::watch(RankPairs batch, std::span<const std::uint32_t> uncertai
   std::array<std::uint32_t, RankPairs::kMaxCount> open;
   std::size_t gap_count = 0;
   std::size_t open_count = 0;
+  DRUMBENCH_COUNT(kOverlapTest, uncertain.size());
   for (const std::uint32_t i : uncertain) {
     const Rank one = batch.first[i];
     const Rank other = batch.second[i];

@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "kernels/common/operations.hpp"
 #include "kernels/common/vectors.hpp"
 #include "kernels/fast/ledger.hpp"
 
@@ -10,7 +11,7 @@ namespace drumbench::detail::fast {
 namespace {
 
 constexpr std::size_t kMovesPerThread = 64;
-constexpr std::size_t kLookAhead = 4;
+constexpr std::size_t kMovesAhead = 4;
 
 }  // namespace
 
@@ -21,8 +22,8 @@ std::size_t Ledger<Dim>::repair(Boxes<Dim> boxes, std::span<const BoxId> strays,
   moves_.resize(strays.size());
   workers_.split(strays.size(), kMovesPerThread, [&](std::size_t, std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
-      if (i + 2 * kLookAhead < end) tree_.prefetch_rank(strays[i + 2 * kLookAhead]);
-      if (i + kLookAhead < end) tree_.prefetch_ancestors(tree_.rank(strays[i + kLookAhead]));
+      if (i + 2 * kMovesAhead < end) tree_.prefetch_rank(strays[i + 2 * kMovesAhead]);
+      if (i + kMovesAhead < end) tree_.prefetch_ancestors(tree_.rank(strays[i + kMovesAhead]));
       moves_[i] = plan_move(boxes, strays[i], clock);
     }
   });
@@ -52,7 +53,7 @@ void Ledger<Dim>::move_all(std::span<const Move> moves, PairChanges& changes) {
   if (moves.empty()) return;
   // While they move, boxes hold both hulls, so that two of them find each other at either end.
   for (std::size_t i = 0; i < moves.size(); ++i) {
-    if (i + kLookAhead < moves.size()) tree_.prefetch_ancestors(moves[i + kLookAhead].rank);
+    if (i + kMovesAhead < moves.size()) tree_.prefetch_ancestors(moves[i + kMovesAhead].rank);
     tree_.replace(moves[i].rank, united(moves[i].from, moves[i].to));
     move_of_[moves[i].rank] = static_cast<std::uint32_t>(i);
   }
@@ -86,6 +87,7 @@ void Ledger<Dim>::revise_outlooks(std::span<const Move> moves, std::size_t index
     if (move_of_[other] <= index) continue;
     const Move* its = move_of_[other] == kNotMoving ? nullptr : &moves[move_of_[other]];
     const Box<Dim> hull = tree_.bounds(other);
+    DRUMBENCH_COUNT(kOverlapTest, 2);
     const Outlook before =
         outlook_of(tubes_[move.rank], tubes_[other], overlap(move.from, its != nullptr ? its->from : hull));
     const Outlook after = outlook_of(move.tube, its != nullptr ? its->tube : tubes_[other],

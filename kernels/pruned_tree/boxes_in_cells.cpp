@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "kernels/cells/level_choice.hpp"
+#include "kernels/common/operations.hpp"
 
 namespace drumbench::detail::pruned_tree {
 
@@ -60,6 +61,7 @@ void BoxesInCells<Dim>::place_root(Boxes<Dim> boxes) {
 template <int Dim>
 bool BoxesInCells<Dim>::move_boxes(Boxes<Dim> boxes) {
   oversized_.clear();
+  DRUMBENCH_COUNT(kBoxTest, boxes.size());
   std::size_t vacant = 0;
   for (BoxId id = 0; id < boxes.size(); ++id) {
     const Box<Dim>& box = boxes[id];
@@ -128,6 +130,7 @@ template <int Dim>
 void BoxesInCells<Dim>::list_leaves(NodeId branch, int height) {
   for (const NodeId child : tree_.branch(branch).children) {
     if (child == tree_.kEmpty) continue;
+    DRUMBENCH_COUNT(kNodeVisit, 1);
     if (height == 1) {
       leaves_.push_back(child);
     } else {

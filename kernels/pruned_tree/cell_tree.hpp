@@ -7,6 +7,7 @@
 
 #include "kernels/cells/cell_scale.hpp"
 #include "kernels/cells/pair_collector.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/pruned_tree/pool.hpp"
 
 namespace drumbench::detail::pruned_tree {
@@ -83,12 +84,14 @@ class CellTree {
 
   /// The cell's leaf below this branch, or kEmpty.
   NodeId descend(NodeId node, int height, const Cell<Dim>& cell) const {
+    DRUMBENCH_COUNT(kNodeVisit, height);
     for (; height > 0; --height) node = branches_[node].children[child_towards(cell, height)];
     return node;
   }
 
   /// The cell's leaf, with the branches that lead to it grown if they were pruned.
   NodeId grow(const Cell<Dim>& cell) {
+    DRUMBENCH_COUNT(kNodeVisit, depth_);
     NodeId node = kRoot;
     for (int height = depth_; height > 0; --height) {
       const unsigned child = child_towards(cell, height);
@@ -107,6 +110,7 @@ class CellTree {
     NodeId node = leaves_[id].parent;
     leaves_.remove(id);
     for (int height = 1;; ++height) {
+      DRUMBENCH_COUNT(kNodeVisit, 1);
       Branch& branch = branches_[node];
       branch.children[child_towards(cell, height)] = kEmpty;
       if (node == kRoot || branch.children != branches_[kEmpty].children) return;

@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "kernels/common/operations.hpp"
 #include "kernels/pruned_tree/boxes_in_cells.hpp"
 
 namespace drumbench::detail::pruned_tree {
@@ -25,6 +26,7 @@ class TreeSearch {
       previous = &leaf;
     }
     for (Place one = boxes_.oversized_begin(); one < boxes_.sorted().size(); ++one) {
+      DRUMBENCH_COUNT(kSearch, 1);
       search_range(one, boxes_.reach(boxes_.sorted().boxes[one]), Tree::kRoot, tree_.depth(), {});
     }
     collector_.test_among(boxes_.oversized_begin(), boxes_.sorted().size());
@@ -40,6 +42,7 @@ class TreeSearch {
 
   /// Notes the leaf's ancestors up to this height. The higher ones are the previous leaf's.
   void climb(const Leaf& leaf, int top) {
+    DRUMBENCH_COUNT(kNodeVisit, top);
     ancestors_[1] = leaf.parent;
     for (int height = 2; height <= top; ++height)
       ancestors_[height] = tree_.branch(ancestors_[height - 1]).parent;
@@ -56,6 +59,7 @@ class TreeSearch {
   }
 
   void search_around(const Leaf& leaf) {
+    DRUMBENCH_COUNT(kSearch, 1);
     static constexpr auto kSteps = forward_steps<Dim>();
     std::array<const Leaf*, kSteps.size()> around;
     for (std::size_t step = 0; step < kSteps.size(); ++step) around[step] = &adjacent(leaf, kSteps[step]);
@@ -68,6 +72,7 @@ class TreeSearch {
   /// Tests an oversized box against the leaves in its reach, below the node whose lowest cell is `corner`.
   void search_range(Place one, const CellRange<Dim>& range, NodeId node, int height,
                     const Cell<Dim>& corner) {
+    DRUMBENCH_COUNT(kNodeVisit, 1);
     for (int axis = 0; axis < Dim; ++axis) {
       const std::int64_t last = corner[axis] + (std::int64_t{1} << height) - 1;
       if (corner[axis] > range.last[axis] || last < range.first[axis]) return;

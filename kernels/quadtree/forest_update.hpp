@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "kernels/common/operations.hpp"
 #include "kernels/quadtree/forest.hpp"
 
 namespace drumbench::detail::DRUMBENCH_VARIANT::quadtree {
@@ -163,6 +164,7 @@ bool Forest<Dim, Layout>::place_large(BoxId id, Boxes<Dim> boxes) {
 /// A particle's region is the space that its box sweeps while its centre roams in its cell.
 template <int Dim, class Layout>
 DRUMBENCH_HELPER void Forest<Dim, Layout>::fit_region(BoxId id, const Box<Dim>& box) {
+  DRUMBENCH_COUNT(kBoxTest, 1);
   Home<Dim>& home = homes_[id];
   home.cell = main_.free_range(bodies_[id].item);
   const Point<Dim> centre = centre_of(box);

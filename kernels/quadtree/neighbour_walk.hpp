@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "kernels/common/operations.hpp"
 #include "kernels/quadtree/minimum_tree.hpp"
 
 namespace drumbench::detail::DRUMBENCH_VARIANT::quadtree {
@@ -26,6 +27,7 @@ class NeighbourWalk {
     visit_children(tree[leaf.branch], window, kNoCorner);
     for (NodeId id = leaf.branch; id != NodeId::kRoot;) {
       const Branch<Dim>& branch = tree[id];
+      DRUMBENCH_COUNT(kNodeVisit, 1);
       if (is_deep_inside(window, branch.cell, tree.widest_region())) break;
       id = branch.parent.branch;
       visit_children(tree[id], window, branch.parent.corner);
@@ -85,6 +87,7 @@ class NeighbourWalk {
 
   DRUMBENCH_HELPER void visit_children(const Branch<Dim>& branch, const Box<Dim>& window,
                                        std::uint32_t except) {
+    DRUMBENCH_COUNT(kNodeVisit, kCorners<Dim>);
     Link* next_branch = branches_.room_for_a_branch();
     Link* next_leaf = leaves_.room_for_a_branch();
 #pragma GCC unroll 8
@@ -102,6 +105,7 @@ class NeighbourWalk {
   template <class Tree>
   DRUMBENCH_HELPER void visit_leaf(const Tree& tree, ItemId id, const Box<Dim>& window) {
     for (; id != ItemId::kNone; id = tree[id].next_in_leaf) {
+      DRUMBENCH_COUNT(kOverlapTest, 1);
       if (reaches(tree[id].region, window)) found_.push_back(tree[id].body);
     }
   }

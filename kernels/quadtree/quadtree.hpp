@@ -5,6 +5,7 @@
 
 #include "drumbench/kernel.hpp"
 #include "kernels/common/definition.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/common/workers.hpp"
 #include "kernels/contacts/candidate_list.hpp"
 #include "kernels/quadtree/forest_update.hpp"
@@ -98,6 +99,7 @@ class Quadtree final : public Kernel<Dim> {
   void find_strays(Boxes<Dim> boxes) {
     const auto homes = forest_.homes();
     const std::size_t known = std::min(boxes.size(), homes.size());
+    DRUMBENCH_COUNT(kBoxTest, known);
     const auto stays_vacant = [&](BoxId id) {
       return (id >= boxes.size() || boxes[id].is_vacant()) && forest_.kind(id) == Kind::kVacant;
     };
@@ -150,6 +152,7 @@ class Quadtree final : public Kernel<Dim> {
   DRUMBENCH_HELPER bool is_new_candidate(std::size_t stray, BoxId neighbour) const {
     const std::uint32_t other = stray_index_[neighbour];
     if (other <= stray) return false;
+    DRUMBENCH_COUNT(kOverlapTest, 1);
     return !overlap(old_regions_[stray],
                     other == kAtHome ? forest_.homes()[neighbour].region : old_regions_[other]);
   }
@@ -157,6 +160,7 @@ class Quadtree final : public Kernel<Dim> {
   void find_candidates(std::size_t stray, Thread& thread) const {
     const BoxId id = strays_[stray];
     if (forest_.kind(id) == Kind::kVacant) return;
+    DRUMBENCH_COUNT(kSearch, 1);
     forest_.find_neighbours(id, thread.walk);
     for (const BoxId neighbour : thread.walk.found()) __builtin_prefetch(&forest_.homes()[neighbour].region);
     for (const BoxId neighbour : thread.walk.found()) {
@@ -171,6 +175,7 @@ class Quadtree final : public Kernel<Dim> {
       return;
     strays_since_tidy_ = 0;
     const auto homes = forest_.homes();
+    DRUMBENCH_COUNT(kOverlapTest, candidates_.pairs().size());
     candidates_.tidy(
         boxes, [homes](Pair pair) { return overlap(homes[pair.a].region, homes[pair.b].region); }, changes);
   }

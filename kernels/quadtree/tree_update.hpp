@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/common/operations.hpp"
 #include "kernels/quadtree/minimum_tree.hpp"
 
 // How an item changes leaf: it is taken out and emptied branches collapse; then it climbs, descends, and
@@ -10,6 +11,7 @@ namespace drumbench::detail::DRUMBENCH_VARIANT::quadtree {
 /// Returns the nearest branch that is left.
 template <int Dim, class Layout>
 DRUMBENCH_HELPER NodeId MinimumTree<Dim, Layout>::take_out(ItemId id) {
+  DRUMBENCH_COUNT(kNodeVisit, 1);
   const Item<Dim>& item = at(id);
   Link& link = link_at(item.leaf);
   if (link.item() == id) {
@@ -34,6 +36,7 @@ template <int Dim, class Layout>
 DRUMBENCH_HELPER NodeId MinimumTree<Dim, Layout>::collapse(NodeId id) {
   while (id != NodeId::kRoot) {
     const Branch<Dim>& branch = branches_[id];
+    DRUMBENCH_COUNT(kNodeVisit, kCorners<Dim>);
     int occupied = 0;
     Link only;
     for (const Link child : branch.children) {
@@ -54,7 +57,10 @@ DRUMBENCH_HELPER NodeId MinimumTree<Dim, Layout>::collapse(NodeId id) {
 
 template <int Dim, class Layout>
 DRUMBENCH_HELPER NodeId MinimumTree<Dim, Layout>::climb(NodeId id, const Point<Dim>& centre) const {
-  while (id != NodeId::kRoot && !contains_point(branches_[id].cell, centre)) id = branches_[id].parent.branch;
+  while (id != NodeId::kRoot && !contains_point(branches_[id].cell, centre)) {
+    DRUMBENCH_COUNT(kNodeVisit, 1);
+    id = branches_[id].parent.branch;
+  }
   return id;
 }
 
@@ -62,6 +68,7 @@ template <int Dim, class Layout>
 DRUMBENCH_HELPER Place MinimumTree<Dim, Layout>::descend(NodeId id, const Point<Dim>& centre) const {
   for (;;) {
     const Branch<Dim>& branch = branches_[id];
+    DRUMBENCH_COUNT(kNodeVisit, 1);
     const std::uint32_t corner = corner_of(branch.cell, centre);
     if (!branch.children[corner].is_branch()) return {id, corner};
     id = branch.children[corner].branch();
@@ -90,6 +97,7 @@ DRUMBENCH_HELPER void MinimumTree<Dim, Layout>::insert(ItemId id, NodeId near, B
 /// Turns a leaf into a branch and hands its items down.
 template <int Dim, class Layout>
 DRUMBENCH_HELPER NodeId MinimumTree<Dim, Layout>::split_leaf(Place leaf) {
+  DRUMBENCH_COUNT(kNodeVisit, 1);
   const Box<Dim> cell = cell_at(leaf);
   const NodeId branch = branches_.allocate(leaf);
   initialise(branch, cell, leaf, branches_[leaf.branch].level + 1);
@@ -107,6 +115,7 @@ DRUMBENCH_HELPER NodeId MinimumTree<Dim, Layout>::split_leaf(Place leaf) {
 
 template <int Dim, class Layout>
 DRUMBENCH_HELPER void MinimumTree<Dim, Layout>::attach(ItemId id, Place leaf) {
+  DRUMBENCH_COUNT(kNodeVisit, 1);
   at(id).leaf = leaf;
   at(id).next_in_leaf = link_at(leaf).item();
   link_at(leaf) = Link(id);
@@ -117,6 +126,7 @@ template <int Dim, class Layout>
 DRUMBENCH_HELPER void MinimumTree<Dim, Layout>::refit(Place place, Box<Dim> reach) {
   for (;;) {
     Branch<Dim>& branch = branches_[place.branch];
+    DRUMBENCH_COUNT(kNodeVisit, 1);
     Box<Dim>& stored = branch.reach[place.corner];
     if (encloses(stored, reach) & encloses(reach, stored)) return;
     stored = reach;

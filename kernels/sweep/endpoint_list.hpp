@@ -10,6 +10,7 @@
 
 #include "drumbench/box.hpp"
 #include "kernels/common/checks.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/common/variant.hpp"
 #include "kernels/common/vectors.hpp"
 
@@ -99,12 +100,14 @@ class EndpointList {
   }
 
   DRUMBENCH_HELPER static bool precedes(Endpoint one, double at, Endpoint other, double other_at) {
+    DRUMBENCH_COUNT(kComparison, 1);
     if (at > other_at) return false;
     return at < other_at || (!is_upper(one) && is_upper(other));
   }
 
   /// Whether an endpoint may have to move down, given the highest coordinate before it, which it updates.
   DRUMBENCH_HELPER static bool falls_behind(double coordinate, double& highest) {
+    DRUMBENCH_COUNT(kComparison, 1);
     const bool behind = coordinate <= highest;
     highest = highest > coordinate ? highest : coordinate;
     return behind;
@@ -112,6 +115,7 @@ class EndpointList {
 
   /// Moves the endpoint below `at` up past the moving one, and notes a meeting without branching on it.
   DRUMBENCH_HELPER static void exchange(Endpoint* at, Endpoint moving, Meetings& meetings) {
+    DRUMBENCH_COUNT(kExchange, 1);
     const Endpoint passed = at[-1];
     at[0] = passed;
     *meetings.next = {moving, passed};

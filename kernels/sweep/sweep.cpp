@@ -10,6 +10,7 @@
 #include <algorithm>
 
 #include "kernels/common/definition.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/common/workers.hpp"
 #include "kernels/contacts/candidate_list.hpp"
 #include "kernels/sweep/endpoint_list.hpp"
@@ -95,9 +96,11 @@ class Sweep final : public Kernel<Dim> {
 
   /// Boxes that approach diagonally meet on several axes in one step. Only the first of them enters the pair.
   DRUMBENCH_HELPER void enter_if_new(Boxes<Dim> boxes, BoxId a, BoxId b, int axis) {
+    DRUMBENCH_COUNT(kOverlapTest, 1);
     if (!overlap(boxes[a], boxes[b])) [[likely]]
       return;
     for (int earlier = 0; earlier < axis; ++earlier) {
+      DRUMBENCH_COUNT(kComparison, 2);
       if (!axes_[earlier].list.overlapped_before(a, b)) return;
     }
     axes_[axis].entered.push_back(Pair::of(a, b));
@@ -132,6 +135,8 @@ class Sweep final : public Kernel<Dim> {
     const auto end = by_lower_bound_.end();
     for (auto one = by_lower_bound_.begin(); one != end; ++one) {
       for (auto other = one + 1; other != end && other->box.min[axis] <= one->box.max[axis]; ++other) {
+        DRUMBENCH_COUNT(kComparison, 1);
+        DRUMBENCH_COUNT(kOverlapTest, 1);
         if (overlap(one->box, other->box)) axes_[0].entered.push_back(Pair::of(one->id, other->id));
       }
     }

@@ -5,6 +5,7 @@
 #include "kernels/box_tree/box_tree.hpp"
 #include "kernels/common/checks.hpp"
 #include "kernels/common/definition.hpp"
+#include "kernels/common/operations.hpp"
 #include "kernels/common/typical_size.hpp"
 #include "kernels/common/vectors.hpp"
 #include "kernels/contacts/candidate_list.hpp"
@@ -79,6 +80,7 @@ class VerletList final : public Kernel<Dim> {
 
   bool any_escaped(Boxes<Dim> boxes) {
     const std::size_t caged = std::min(boxes.size(), cages_.size());
+    DRUMBENCH_COUNT(kBoxTest, caged);
     for (Part& part : parts_) part.escaped.clear();
     workers_.split(caged, kBoxesPerThread, [&](std::size_t part, std::size_t begin, std::size_t end) {
       find_escapes(boxes.first(end), cages_.data(), begin, parts_[part].escaped);
@@ -108,6 +110,7 @@ class VerletList final : public Kernel<Dim> {
 
   void build_cages(Boxes<Dim> boxes) {
     const double median = sampled_median_size(boxes);
+    DRUMBENCH_COUNT(kBoxTest, boxes.size());
     old_cages_.swap(cages_);
     old_cages_.resize(boxes.size(), empty_bounds<Dim>());
     cages_.resize(boxes.size());
@@ -145,6 +148,7 @@ class VerletList final : public Kernel<Dim> {
       unsure_count += escaped_[pair.a] | escaped_[pair.b];
     }
     part.pairs.insert(part.pairs.end(), pairs.begin(), pairs.begin() + batch.count);
+    DRUMBENCH_COUNT(kOverlapTest, unsure_count);
     for (const Pair pair : std::span(unsure).first(unsure_count)) {
       if (overlap(boxes[pair.a], boxes[pair.b]) && !overlap(old_cages_[pair.a], old_cages_[pair.b])) {
         part.began.push_back(pair);

@@ -142,12 +142,17 @@ TEST_F(Complexity, EveryFunctionOfTheRealKernelsHasItsPhase) {
   results.experiments["complexity"] = share(complexity_experiment(CoreKind::performance));
   const ComplexityFigures figures = read_complexity(results, "now");
   ASSERT_EQ(figures.unavailable, "");
-  ASSERT_EQ(figures.kernels.size(), 2U);
+  ASSERT_EQ(figures.kernels.size(), 4U);
   for (const KernelComplexity& kernel : figures.kernels) {
     std::vector<std::string> rows;
     for (const FunctionComplexity& f : kernel.functions) rows.push_back(f.name + " " + f.phase);
-    EXPECT_THAT(
-        rows, testing::IsSupersetOf({"PairList::apply contacts", "filter contacts", "require_valid update"}));
+    const std::map<std::string, std::string> filters = {
+        {"paper-sweep", "PaperSweep::find_changes contacts"},
+        {"paper-quadtree", "PaperQuadtree::filter_candidates contacts"}};
+    const std::string filter =
+        filters.contains(kernel.kernel) ? filters.at(kernel.kernel) : "filter contacts";
+    EXPECT_THAT(rows, testing::IsSupersetOf<std::string>(
+                          {"PairList::apply contacts", filter, "require_valid update"}));
     EXPECT_THAT(rows, testing::Each(testing::Not(HasSubstr("validate"))));
   }
 }

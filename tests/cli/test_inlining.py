@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 DOCS = Path(__file__).resolve().parents[2] / "docs" / "kernels.md"
+KERNELS = ["sweep", "quadtree", "paper-sweep", "paper-quadtree"]
 CALL = re.compile(r"\s(?:callq?|bl|jmpq?|b)\s+(?:0x)?[0-9a-f]+ <(\S*variant_(inline|noinline)(\d+)\S+)>")
 
 
@@ -17,7 +18,8 @@ def documented_helpers(kernel):
 
 
 def marked_helpers(kernel):
-    sources = "".join(path.read_text() for path in (DOCS.parents[1] / "kernels" / kernel).iterdir())
+    folder = DOCS.parents[1] / "kernels" / kernel.replace("-", "/")
+    sources = "".join(path.read_text() for path in folder.iterdir())
     return set(re.findall(r"DRUMBENCH_HELPER[^(]*?(\w+)\(", sources))
 
 
@@ -36,7 +38,7 @@ def callees(program):
 
 
 def is_called(names, variant, kernel, helper):
-    scope = f"variant_{variant}{len(kernel)}{kernel}"
+    scope = f"variant_{variant}{len(kernel)}{kernel.replace('-', '_')}"
     return any(scope in name and re.search(f"{len(helper)}{helper}[EI]", name) and not is_lambda(name)
                for name in names)
 
@@ -45,12 +47,12 @@ def is_lambda(name):
     return name.lstrip("_").startswith("ZZ")
 
 
-@pytest.mark.parametrize("kernel", ["sweep", "quadtree"])
+@pytest.mark.parametrize("kernel", KERNELS)
 def test_the_docs_list_exactly_the_marked_helpers(kernel):
     assert set(documented_helpers(kernel)) == marked_helpers(kernel)
 
 
-@pytest.mark.parametrize("kernel", ["sweep", "quadtree"])
+@pytest.mark.parametrize("kernel", KERNELS)
 def test_helpers_are_calls_in_noinline_only(callees, kernel):
     assert callees["inline"], "the listing shows no call into the inline variant at all"
     for helper in documented_helpers(kernel):

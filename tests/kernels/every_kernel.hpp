@@ -3,10 +3,11 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <memory>
 #include <string>
 #include <vector>
 
-#include "drumbench/kernel.hpp"
+#include "kernels/study/study_catalog.hpp"
 
 namespace drumbench::testing {
 
@@ -16,6 +17,17 @@ inline std::vector<std::string> kernel_names() {
     names.push_back(std::string(info.name) + ':' + std::string(info.variant));
   }
   return names;
+}
+
+/// As make_kernel(), but the paper's kernels too.
+template <int Dim>
+std::unique_ptr<Kernel<Dim>> make_study_kernel(const std::string& name, int threads = 1) {
+  return std::get<Dim - 1>(detail::study_catalog().find(name).factories)({.threads = threads});
+}
+
+inline std::vector<std::string> paper_kernel_names() {
+  const std::vector<std::string>& all = detail::study_catalog().names;
+  return {all.begin() + std::ssize(available_kernels()), all.end()};
 }
 
 inline std::string test_name(const ::testing::TestParamInfo<std::string>& info) {

@@ -19,7 +19,10 @@ std::vector<Pair> sorted(std::span<const Pair> pairs) {
 
 SUITE_FOR_EVERY_KERNEL(Promises);
 
-TEST_P(Promises, AnInvalidBoxIsNamedAndChangesNothing) {
+using BadInput = ::testing::TestWithParam<std::string>;
+INSTANTIATE_TEST_SUITE_P(Kernels, BadInput, ::testing::ValuesIn(detail::study_catalog().names), test_name);
+
+TEST_P(BadInput, AnInvalidBoxIsNamedAndChangesNothing) {
   const auto frames = make_scene<2>({.count = 60}, 8);
   const std::vector<void (*)(Box<2>&)> faults = {
       [](Box<2>& box) { box.min[0] = std::nan(""); },
@@ -32,7 +35,7 @@ TEST_P(Promises, AnInvalidBoxIsNamedAndChangesNothing) {
         box = {{kInfinity, kInfinity}, {-kInfinity, -kInfinity}};
       },
   };
-  NeighbourSearch<2> search(GetParam());
+  NeighbourSearch<2> search(make_study_kernel<2>(GetParam()));
   for (std::size_t frame = 0; frame < frames.size(); ++frame) {
     for (const auto fault : faults) {
       auto broken = frames[frame];

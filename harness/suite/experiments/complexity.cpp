@@ -61,10 +61,16 @@ namespace {
 /// Entry points that no time step reaches: checks, reports and registration.
 const std::set<std::string, std::less<>> kOutsideAStep = {"validate", "bytes", "statistics", "leaf_cells"};
 
+/// paper-sweep is in kernels/paper/sweep.
+std::string folder_of(std::string kernel) {
+  std::replace(kernel.begin(), kernel.end(), '-', '/');
+  return "kernels/" + kernel;
+}
+
 class Phases {
  public:
   Phases(const std::string& kernel, const Sources& sources)
-      : folder_("kernels/" + kernel + "/"),
+      : folder_(folder_of(kernel) + "/"),
         functions_(sources.functions),
         graph_(call_graph_of(sources)),
         phase_of_(functions_.size()),
@@ -212,8 +218,8 @@ void add_folder(Sources& sources, const std::string& folder) {
 
 KernelComplexity complexity_of(const std::string& kernel) {
   Sources sources;
-  add_folder(sources, "kernels/" + kernel);
-  for (const char* shared : {"kernels/contacts", "kernels/common", "kernels/include"})
+  add_folder(sources, complexity::folder_of(kernel));
+  for (const char* shared : {"kernels/contacts", "kernels/common", "kernels/paper/common", "kernels/include"})
     add_folder(sources, shared);
   // Only quadtree-dense runs these, though they have the names of the pooled layout's functions.
   std::erase_if(sources.functions, [](const complexity::Function& f) { return f.owner == "DenseLayout"; });
@@ -228,7 +234,10 @@ nlohmann::json complexity_experiment(CoreKind /*cores*/) {
   try {
     const auto version = complexity::pmccabe_version();
     if (!version) throw InputError("pmccabe is not installed");
-    figures = {"", *version, {complexity_of("sweep"), complexity_of("quadtree")}};
+    figures = {"",
+               *version,
+               {complexity_of("sweep"), complexity_of("quadtree"), complexity_of("paper-sweep"),
+                complexity_of("paper-quadtree")}};
   } catch (const InputError& error) {
     figures.unavailable = error.what();
   }

@@ -17,7 +17,7 @@ std::optional<std::string> pmccabe_version();
 void count_complexity(std::span<Function> functions);
 
 /// Sorts counted functions into phases by who calls them, as docs/claims.md describes. The kernel's own are
-/// those in kernels/<kernel>/. Throws InputError if a phase has no entry point, or if one of the kernel's own
+/// those in its folder. Throws InputError if a phase has no entry point, or if one of the kernel's own
 /// functions is neither in a phase nor known to be outside a step.
 KernelComplexity complexity_by_phase(const std::string& kernel, const Sources& sources);
 

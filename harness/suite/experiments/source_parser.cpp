@@ -36,6 +36,8 @@ std::size_t length_with_escapes(std::string_view text, char end) {
 std::size_t ignored_length(std::string_view text) {
   if (text.starts_with("//")) return length_through(text, "\n");
   if (text.starts_with("/*")) return length_through(text, "*/");
+  // The timed kernels are compiled without these statements.
+  if (text.starts_with("DRUMBENCH_COUNT(")) return length_through(text, ";");
   if (text.starts_with("[[")) return length_through(text, "]]");
   if (text.starts_with('#')) return length_with_escapes(text, '\n');
   return std::isspace(static_cast<unsigned char>(text[0])) != 0 ? 1 : 0;

@@ -1,4 +1,4 @@
-#include "kernels/common/code_size.hpp"
+#include "kernels/study/code_size.hpp"
 
 namespace drumbench::detail {
 

@@ -1,0 +1,22 @@
+# What only the harness and the tests link: the paper's kernels, and the copy of all kernels that counts.
+add_library(drumbench_study STATIC study_catalog.cpp code_size.cpp)
+set(paper_sweep_sources ../paper/sweep/paper_sweep.cpp)
+set(paper_quadtree_sources ../paper/quadtree/paper_quadtree.cpp)
+drumbench_add_variants(drumbench_study study_catalog.cpp KERNELS paper_sweep paper_quadtree
+                       VARIANTS ${DRUMBENCH_VARIANTS})
+drumbench_measure_variants(code_size.cpp)
+
+# Every kernel once more, with DRUMBENCH_COUNT switched on. Renaming `detail` keeps the two copies apart. This one is
+# never timed, so it is one unit at -Og, for one instruction set.
+set(counting_sources ${sources} ${sweep_sources} ${quadtree_sources})
+list(FILTER counting_sources EXCLUDE REGEX "^(c_api/|catalog|common/workers|contacts/(contact_list|pair_table))")
+list(TRANSFORM counting_sources PREPEND ../)
+add_library(drumbench_counting STATIC counting.cpp ${counting_sources} ${paper_sweep_sources} ${paper_quadtree_sources})
+target_link_libraries(drumbench_counting PRIVATE drumbench_kernel_settings)
+target_compile_definitions(drumbench_counting PRIVATE DRUMBENCH_COUNTING detail=counting_detail HWY_COMPILE_ONLY_STATIC)
+target_compile_options(drumbench_counting PRIVATE -Og)
+drumbench_join(drumbench_counting)
+
+# The linker keeps the first copy of a standard template that it meets, which must be the timed kernels' own. Their
+# archive is named as a file too, since CMake would move the target behind every library that needs it.
+target_link_libraries(drumbench_study PUBLIC $<TARGET_FILE:drumbench_kernels> drumbench_counting drumbench_kernels)
