@@ -9,23 +9,17 @@
 #include "harness/system/machine.hpp"
 
 namespace drumbench {
-
-struct Diagnosis {
-  CoreKind cores = CoreKind::performance;
-  /// Every source of this platform, usable or not.
-  std::vector<counters::SourceStatus> sources;
-  std::vector<Problem> problems;
-};
-
-Diagnosis diagnose(CoreKind cores, bool sudo);
-
-/// The machine, the counters and the problems, for a terminal.
-std::string to_text(const Diagnosis& diagnosis);
-
 namespace {
 
 using counters::Event;
 using counters::SourceStatus;
+
+struct Diagnosis {
+  CoreKind cores = CoreKind::performance;
+  /// Every source of this platform, usable or not.
+  std::vector<SourceStatus> sources;
+  std::vector<Problem> problems;
+};
 
 /// A source's reason gives its remedy after a semicolon.
 Problem split_reason(const std::string& subject, const std::string& reason) {
@@ -35,7 +29,7 @@ Problem split_reason(const std::string& subject, const std::string& reason) {
 }
 
 std::vector<Problem> counter_problems(const std::vector<SourceStatus>& hardware,
-                                      const SourceStatus& simulator) {
+                                      [[maybe_unused]] const SourceStatus& simulator) {
   std::vector<Problem> problems;
   const SourceStatus& best = hardware.front();
   if (!best.usable()) {
@@ -44,8 +38,10 @@ std::vector<Problem> counter_problems(const std::vector<SourceStatus>& hardware,
   } else if (!best.counts(Event::l1d_misses)) {
     problems.push_back(split_reason("no cache misses from hardware", best.unavailable.at(Event::l1d_misses)));
   }
+#ifndef __APPLE__  // Nothing can mend it there.
   if (!problems.empty() && !simulator.usable())
     problems.push_back(split_reason("no simulated caches", simulator.problem));
+#endif
   return problems;
 }
 
@@ -91,12 +87,12 @@ std::string source_text(const SourceStatus& source) {
       text += fmt::format(" {}", name_of(recipe.event));
     text += '\n';
   }
+  for (const Event event : source.events)
+    text += fmt::format("    {}: {}\n", name_of(event), source.meaning_of(event));
   for (const auto& [event, reason] : source.unavailable)
     text += fmt::format("    no {}: {}\n", name_of(event), reason);
   return text;
 }
-
-}  // namespace
 
 Diagnosis diagnose(CoreKind cores, bool sudo) {
   host_topology().usable(cores);
@@ -107,10 +103,12 @@ Diagnosis diagnose(CoreKind cores, bool sudo) {
     diagnosis.problems.push_back(std::move(problem));
   diagnosis.sources.push_back(simulator);
   for (const SourceStatus& source : diagnosis.sources) {
-    if (!source.self_test.failed()) continue;
-    diagnosis.problems.push_back(
-        {source.name + " failed its self-test, and results will flag its counts",
-         "repeat the test on an idle machine; if it fails again, rely on another source"});
+    for (const Event event : source.self_test.failed_events()) {
+      diagnosis.problems.push_back(
+          {fmt::format("{} failed its self-test for {}, and results will flag that count", source.name,
+                       name_of(event)),
+           "repeat the test on an idle machine; if it fails again, rely on another source"});
+    }
   }
   return diagnosis;
 }
@@ -124,24 +122,15 @@ std::string to_text(const Diagnosis& diagnosis) {
   return text;
 }
 
-namespace {
-
 nlohmann::json to_json(const Diagnosis& diagnosis) {
-  nlohmann::json sources = nlohmann::json::array();
-  nlohmann::json unavailable = nlohmann::json::object();
-  for (const counters::SourceStatus& source : diagnosis.sources) {
-    if (source.usable()) {
-      sources.push_back(describe_source(source));
-    } else {
-      unavailable[source.name] = source.problem;
-    }
-  }
+  std::vector<const SourceStatus*> sources;
+  for (const SourceStatus& source : diagnosis.sources) sources.push_back(&source);
   nlohmann::json problems = nlohmann::json::array();
   for (const Problem& problem : diagnosis.problems) {
     problems.push_back({{"problem", problem.what}, {"fix", problem.fix}});
   }
   return {{"machine", describe_machine(diagnosis.cores)},
-          {"counters", {{"sources", sources}, {"unavailable", unavailable}}},
+          {"counters", describe_sources(sources)},
           {"problems", problems}};
 }
 
@@ -161,7 +150,7 @@ class DoctorCommand final : public Command {
     const Diagnosis diagnosis =
         diagnose(cores_ == "efficiency" ? CoreKind::efficiency : CoreKind::performance, sudo_);
     fmt::print("{}", json_ ? to_json(diagnosis).dump(2) + "\n" : to_text(diagnosis));
-    for (const counters::SourceStatus& source : diagnosis.sources) {
+    for (const SourceStatus& source : diagnosis.sources) {
       if (source.self_test.failed()) return kExitCheckFailed;
     }
     return kExitSuccess;

@@ -35,13 +35,11 @@ std::string line(const Cells&... cells) {
 }
 
 std::string l1d_misses(const Measurement& row) {
-  for (const Counts& counts : row.counters) {
-    const auto misses = counts.per_box_step.find("l1d_misses");
-    if (counts.model != "host" || misses == counts.per_box_step.end()) continue;
-    return fmt::format("{} ({}{})", format_number(misses->second), counts.source,
-                       counts.self_test == "failed" ? ", failed its self-test" : "");
-  }
-  return "";
+  const std::string event = "l1d_misses";
+  const Counts* counts = row.counts_with(event);
+  if (counts == nullptr) return "";
+  return fmt::format("{} ({}{})", format_number(counts->per_box_step.at(event)), counts->source,
+                     counts->doubts(event) ? ", failed its self-test" : "");
 }
 
 std::string format_row(const Measurement& row) {

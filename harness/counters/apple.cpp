@@ -13,21 +13,12 @@
 #endif
 
 namespace drumbench::counters {
-
-void* apple_symbol(const char* name) {
-  static const std::array<void*, 2> frameworks = {
-      dlopen("/System/Library/PrivateFrameworks/kperf.framework/kperf", RTLD_LAZY),
-      dlopen("/System/Library/PrivateFrameworks/kperfdata.framework/kperfdata", RTLD_LAZY)};
-  for (void* framework : frameworks) {
-    if (void* symbol = framework != nullptr ? dlsym(framework, name) : nullptr) return symbol;
-  }
-  return dlsym(RTLD_DEFAULT, name);
-}
-
 namespace {
 
 constexpr std::uint32_t kMostCounters = 32;
 constexpr std::uint32_t kConfigurableClass = 2;
+constexpr const char* kWithSystem = "counted in the program and in the operating system on its behalf";
+constexpr const char* kNoL3 = "Apple's chips have no L3 cache";
 
 /// The frameworks have no headers. A call's arguments give its signature, so their types must be exact.
 class Frameworks {
@@ -36,7 +27,9 @@ class Frameworks {
 
   template <class Function>
   Function* find(const char* name) const {
-    return require_symbol<Function>(lookup_, name);
+    void* symbol = lookup_(name);
+    if (symbol == nullptr) throw CounterError(std::string("this system has no ") + name);
+    return reinterpret_cast<Function*>(symbol);
   }
 
   template <class... Arguments>
@@ -116,7 +109,10 @@ class Kperf : public Source {
   explicit Kperf(const SymbolLookup& lookup)
       : apple_(lookup), database_(nullptr, apple_.find<void(void*)>("kpep_db_free")) {
     if (int forced = 0; apple_.status("kpc_force_all_ctrs_get", &forced) != 0) {
-      throw CounterError("macOS counts misses only for root; use --sudo-counters");
+      throw CounterError(
+          apple_.find<uid_t()>("geteuid")() != 0
+              ? "macOS counts misses only for root; use --sudo-counters"
+              : "macOS refuses its counters even to root; quit other profilers, and use a physical Mac");
     }
     void* database = nullptr;
     apple_.call("kpep_db_create", static_cast<const char*>(nullptr), &database);
@@ -125,16 +121,22 @@ class Kperf : public Source {
 
   /// By name, since the numbers change between chips. The branch event fits few counters, so it goes first.
   std::vector<Recipe> recipes() const override {
-    return {{Event::instructions, {"FIXED_INSTRUCTIONS"}},
-            {Event::cycles, {"FIXED_CYCLES"}},
+    const char* waiting = "loads and stores that wait for a line, so one line can count several times";
+    return {{Event::instructions, {"FIXED_INSTRUCTIONS"}, kWithSystem},
+            {Event::cycles, {"FIXED_CYCLES"}, kWithSystem},
             {Event::branch_misses, {"BRANCH_MISPRED_NONSPEC"}},
-            {Event::l1d_misses, {"L1D_CACHE_MISS_LD_NONSPEC", "L1D_CACHE_MISS_ST_NONSPEC"}},
-            {Event::l1d_misses, {"L1D_CACHE_MISS_LD", "L1D_CACHE_MISS_ST"}},
+            {Event::l1d_misses, {"ARM_L1D_CACHE_REFILL"}, kLinesIn},  // From the M4 on.
+            {Event::l1d_misses, {"L1D_CACHE_MISS_LD_NONSPEC", "L1D_CACHE_MISS_ST_NONSPEC"}, waiting},
+            {Event::l1d_misses, {"L1D_CACHE_MISS_LD", "L1D_CACHE_MISS_ST"}, waiting},
+            {Event::l2_misses, {"PL2_CACHE_MISS"}, "requests that miss the shared L2"},  // From the M5 on.
+            {Event::l2_misses, {"PL2_CACHE_MISS_LD", "PL2_CACHE_MISS_ST"}, "loads and stores that miss L2"},
             {Event::l1i_misses, {"L1I_CACHE_MISS_DEMAND"}},
             {Event::tlb_misses, {"L2_TLB_MISS_DATA"}}};
   }
 
-  std::string lacks(Event /*event*/) const override { return "Apple lists no such event for this chip"; }
+  std::string lacks(Event event) const override {
+    return event == Event::l3_misses ? kNoL3 : "Apple lists no such event for this chip";
+  }
 
   std::unique_ptr<Reader> open(const std::vector<std::string>& natives, Threads threads) override {
     if (threads == Threads::all) throw CounterError("kperf reads the calling thread alone");
@@ -160,14 +162,6 @@ class Kperf : public Source {
   Frameworks apple_;
   Handle database_;
 };
-
-}  // namespace
-
-std::unique_ptr<Source> make_kperf_source(const SymbolLookup& lookup) {
-  return std::make_unique<Kperf>(lookup);
-}
-
-namespace {
 
 /// rusage_info_v4, spelt out so that this file compiles and is tested anywhere.
 struct Usage {
@@ -213,13 +207,19 @@ class UsageReader : public Reader {
 
 class Rusage : public Source {
  public:
-  explicit Rusage(const SymbolLookup& lookup) : get_(require_symbol<GetUsage>(lookup, "proc_pid_rusage")) {}
+  explicit Rusage(const SymbolLookup& lookup)
+      : get_(Frameworks(lookup).find<GetUsage>("proc_pid_rusage")),
+        geteuid_(Frameworks(lookup).find<uid_t()>("geteuid")) {}
 
   std::vector<Recipe> recipes() const override {
-    return {{Event::instructions, {"ri_instructions"}}, {Event::cycles, {"ri_cycles"}}};
+    return {{Event::instructions, {"ri_instructions"}, kWithSystem},
+            {Event::cycles, {"ri_cycles"}, kWithSystem}};
   }
 
-  std::string lacks(Event /*event*/) const override {
+  std::string lacks(Event event) const override {
+    if (event == Event::l3_misses) return kNoL3;
+    if (event == Event::l2_misses) return "macOS counts L2 misses only for root, and only from the M5 on";
+    if (geteuid_() == 0) return "only kperf counts misses, and only on one thread";
     return "macOS counts misses only for root and on one thread; use --sudo-counters";
   }
 
@@ -229,9 +229,24 @@ class Rusage : public Source {
 
  private:
   GetUsage* get_;
+  uid_t (*geteuid_)();
 };
 
 }  // namespace
+
+void* apple_symbol(const char* name) {
+  static const std::array<void*, 2> frameworks = {
+      dlopen("/System/Library/PrivateFrameworks/kperf.framework/kperf", RTLD_LAZY),
+      dlopen("/System/Library/PrivateFrameworks/kperfdata.framework/kperfdata", RTLD_LAZY)};
+  for (void* framework : frameworks) {
+    if (void* symbol = framework != nullptr ? dlsym(framework, name) : nullptr) return symbol;
+  }
+  return dlsym(RTLD_DEFAULT, name);
+}
+
+std::unique_ptr<Source> make_kperf_source(const SymbolLookup& lookup) {
+  return std::make_unique<Kperf>(lookup);
+}
 
 std::unique_ptr<Source> make_rusage_source(const SymbolLookup& lookup) {
   return std::make_unique<Rusage>(lookup);

@@ -20,11 +20,4 @@ std::unique_ptr<Source> make_kperf_source(const SymbolLookup& lookup);
 /// Counts the instructions and cycles of the whole process, those in the kernel included.
 std::unique_ptr<Source> make_rusage_source(const SymbolLookup& lookup);
 
-template <class Function>
-Function* require_symbol(const SymbolLookup& lookup, const char* name) {
-  void* symbol = lookup(name);
-  if (symbol == nullptr) throw CounterError(std::string("this system has no ") + name);
-  return reinterpret_cast<Function*>(symbol);
-}
-
 }  // namespace drumbench::counters

@@ -9,8 +9,7 @@
 #include <sstream>
 
 #include "harness/counters/count_replay.hpp"
-#include "harness/counters/counts.hpp"
-#include "harness/counters/pass.hpp"
+#include "harness/counters/self_test.hpp"
 #include "workloads/io/scratch_file.hpp"
 
 namespace drumbench::counters {
@@ -29,6 +28,46 @@ Model xeon(const char* name, std::uint64_t l3_bytes, int cores) {
 
 Model apple(const char* name) {
   return {name, {{"l1i", 192 * kKiB, 6, 64}, {"l1d", 128 * kKiB, 8, 64}, {"l2", 16 * kMiB, 16, 128, 4}}};
+}
+
+const std::map<std::string, Event>& events_by_column() {
+  static const std::map<std::string, Event> events = {
+      {"Ir", Event::instructions}, {"I1mr", Event::l1i_misses},   {"D1mr", Event::l1d_misses},
+      {"D1mw", Event::l1d_misses}, {"ILmr", Event::l2_misses},    {"DLmr", Event::l2_misses},
+      {"DLmw", Event::l2_misses},  {"Bcm", Event::branch_misses}, {"Bim", Event::branch_misses}};
+  return events;
+}
+
+void add_totals(std::istringstream totals, const std::vector<std::string>& columns, EventCounts& sums) {
+  for (const std::string& column : columns) {
+    // Callgrind leaves out trailing zeros.
+    double total = 0;
+    if (!(totals >> total) && !totals.eof()) throw CounterError("Callgrind's profile is damaged");
+    if (const auto event = events_by_column().find(column); event != events_by_column().end()) {
+      sums[event->second] += total;
+    }
+  }
+}
+
+/// Callgrind counts `rep movsb` as an instruction for each byte, so keep memcpy and memset off it.
+constexpr const char* kNoStringInstructions =
+    "GLIBC_TUNABLES=glibc.cpu.x86_rep_movsb_threshold=0x7fffffff:glibc.cpu.x86_rep_stosb_threshold="
+    "0x7fffffff";
+
+std::vector<std::string> callgrind_command(const TwoLevels& caches, const std::string& profile) {
+  std::vector<std::string> command = {"valgrind",
+                                      "--command-line-only=yes",
+                                      "--tool=callgrind",
+                                      "--quiet",
+                                      "--vgdb=no",
+                                      "--cache-sim=yes",
+                                      "--instr-atstart=no",
+                                      "--collect-atstart=no",
+                                      "--combine-dumps=yes",
+                                      "--callgrind-out-file=" + profile};
+  const std::vector<std::string> options = caches.options();
+  command.insert(command.end(), options.begin(), options.end());
+  return command;
 }
 
 }  // namespace
@@ -60,29 +99,6 @@ std::vector<Model> paper_models() {
           apple("apple-m4")};
 }
 
-namespace {
-
-const std::map<std::string, Event>& events_by_column() {
-  static const std::map<std::string, Event> events = {
-      {"Ir", Event::instructions}, {"I1mr", Event::l1i_misses},   {"D1mr", Event::l1d_misses},
-      {"D1mw", Event::l1d_misses}, {"ILmr", Event::l2_misses},    {"DLmr", Event::l2_misses},
-      {"DLmw", Event::l2_misses},  {"Bcm", Event::branch_misses}, {"Bim", Event::branch_misses}};
-  return events;
-}
-
-void add_totals(std::istringstream totals, const std::vector<std::string>& columns, EventCounts& sums) {
-  for (const std::string& column : columns) {
-    // Callgrind leaves out trailing zeros.
-    double total = 0;
-    if (!(totals >> total) && !totals.eof()) throw CounterError("Callgrind's profile is damaged");
-    if (const auto event = events_by_column().find(column); event != events_by_column().end()) {
-      sums[event->second] += total;
-    }
-  }
-}
-
-}  // namespace
-
 std::vector<EventCounts> read_profile(std::istream& profile, std::size_t phases,
                                       std::size_t dumps_per_phase) {
   std::vector<EventCounts> sums(phases);
@@ -110,31 +126,6 @@ std::vector<EventCounts> read_profile(std::istream& profile, std::size_t phases,
   return sums;
 }
 
-namespace {
-
-/// Callgrind counts `rep movsb` as an instruction for each byte, so keep memcpy and memset off it.
-constexpr const char* kNoStringInstructions =
-    "GLIBC_TUNABLES=glibc.cpu.x86_rep_movsb_threshold=0x7fffffff:glibc.cpu.x86_rep_stosb_threshold="
-    "0x7fffffff";
-
-std::vector<std::string> callgrind_command(const TwoLevels& caches, const std::string& profile) {
-  std::vector<std::string> command = {"valgrind",
-                                      "--command-line-only=yes",
-                                      "--tool=callgrind",
-                                      "--quiet",
-                                      "--vgdb=no",
-                                      "--cache-sim=yes",
-                                      "--instr-atstart=no",
-                                      "--collect-atstart=no",
-                                      "--combine-dumps=yes",
-                                      "--callgrind-out-file=" + profile};
-  const std::vector<std::string> options = caches.options();
-  command.insert(command.end(), options.begin(), options.end());
-  return command;
-}
-
-}  // namespace
-
 std::vector<std::string> TwoLevels::options() const {
   const auto option = [](const char* name, const Cache& cache) {
     return fmt::format("--{}={},{},{}", name, cache.bytes, cache.ways, cache.line_bytes);
@@ -151,16 +142,24 @@ std::vector<TwoLevels> passes_of(const Model& model) {
   return passes;
 }
 
-Counts run_under_callgrind(Job job, const TwoLevels& caches) {
+Cache shrunk_to_hold(Cache cache, std::size_t most_bytes) {
+  while (cache.bytes / 2 >= std::max<std::uint64_t>(4 * most_bytes, 4 * kMiB)) cache.bytes /= 2;
+  return cache;
+}
+
+Counts run_under_callgrind(Job job, TwoLevels caches) {
   job.source = kSimulated;
   // Replacement is exactly least-recently-used, so one cache's worth of other data evicts everything.
-  if (job.evict_bytes > 0) job.evict_bytes = caches.last.bytes;
+  if (job.evict_bytes > 0) {
+    caches.last = shrunk_to_hold(caches.last, job.most_bytes);
+    job.evict_bytes = caches.last.bytes;
+  }
   try {
     const ScratchFile file;
     Counts counts = launch(job, callgrind_command(caches, file.path()), {kNoStringInstructions}).counts;
     std::ifstream profile(file.path());
     counts.phases = counts.window ? read_profile(profile, kPhaseNames.size(), counts.window->steps)
-                                  : read_profile(profile, job.chase_bytes.size(), 1);
+                                  : read_profile(profile, kChases, 1);
     return counts;
   } catch (const CounterError& error) {
     return failed_pass(error.what());

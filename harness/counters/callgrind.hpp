@@ -1,6 +1,7 @@
 #pragma once
 
 #include <istream>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -42,7 +43,17 @@ struct TwoLevels {
 /// One for L2, then one for L3 if the model has it.
 std::vector<TwoLevels> passes_of(const Model& model);
 
+/// For a cold step: the same cache with as few sets as still hold `most_bytes` four times over. It gives the
+/// same misses, and costs less to evict.
+Cache shrunk_to_hold(Cache cache, std::size_t most_bytes);
+
 /// Runs a job under Callgrind. The last level's misses are given as l2_misses. A failure gives reasons.
-Counts run_under_callgrind(Job job, const TwoLevels& caches);
+Counts run_under_callgrind(Job job, TwoLevels caches);
+
+/// Whether Valgrind's headers were there when this was built.
+bool built_with_callgrind();
+
+/// For a process under Callgrind. Each end() dumps the counts under its phase's number.
+std::unique_ptr<Meter> make_callgrind_meter();
 
 }  // namespace drumbench::counters

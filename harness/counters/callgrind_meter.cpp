@@ -1,6 +1,4 @@
-#include "harness/counters/callgrind_meter.hpp"
-
-#include "harness/counters/counts.hpp"
+#include "harness/counters/callgrind.hpp"
 
 #ifdef DRUMBENCH_HAVE_CALLGRIND
 
@@ -12,23 +10,15 @@
 #include <sstream>
 #include <vector>
 
+#include "harness/replay/replay.hpp"
+
 namespace drumbench::counters {
 namespace {
 
-/// Valgrind drops a load whose value goes nowhere.
-volatile char sink;
-
-void touch(std::span<const char> memory) {
-  constexpr std::size_t kLine = 64;
-  char sum = 0;
-  for (std::size_t at = 0; at < memory.size(); at += kLine) sum ^= memory[at];
-  sink = sum;
-}
-
 /// The heap and the anonymous mappings. Valgrind's own are executable, and of ours only the break's is.
-std::vector<std::span<const char>> allocated_memory() {
+std::vector<std::span<const std::byte>> allocated_memory() {
   const auto heap_end = reinterpret_cast<std::uintptr_t>(sbrk(0));
-  std::vector<std::span<const char>> regions;
+  std::vector<std::span<const std::byte>> regions;
   std::ifstream maps("/proc/self/maps");
   for (std::string line; std::getline(maps, line);) {
     std::uintptr_t begin = 0;
@@ -39,7 +29,7 @@ std::vector<std::span<const char>> allocated_memory() {
     const bool heap = begin < heap_end && heap_end <= end;
     if (heap || (access == "rw-p" && inode == "0" && line.find('[') == std::string::npos)) {
       // NOLINTNEXTLINE(performance-no-int-to-ptr)
-      regions.emplace_back(reinterpret_cast<const char*>(begin), (heap ? heap_end : end) - begin);
+      regions.emplace_back(reinterpret_cast<const std::byte*>(begin), (heap ? heap_end : end) - begin);
     }
   }
   return regions;
@@ -52,15 +42,13 @@ class CallgrindMeter final : public Meter {
   /// The simulated caches start empty. Without the sweep, data that a kernel seldom uses would miss in the
   /// last level, though a real one has held it since the first build.
   void warm_up() override {
-    const std::vector<std::span<const char>> regions = allocated_memory();
+    const std::vector<std::span<const std::byte>> regions = allocated_memory();
     CALLGRIND_START_INSTRUMENTATION;
-    for (const std::span<const char> region : regions) touch(region);
+    for (const std::span<const std::byte> region : regions) load_every_line(region);
   }
 
   /// Callgrind does not see what a system call writes.
-  void loaded(std::span<const double> buffer) override {
-    touch({reinterpret_cast<const char*>(buffer.data()), buffer.size_bytes()});
-  }
+  void loaded(std::span<const std::byte> buffer) override { load_every_line(buffer); }
 
   void begin() override { CALLGRIND_TOGGLE_COLLECT; }
 

@@ -10,8 +10,9 @@
 
 namespace drumbench::counters {
 
-/// Every step after the first build, as in the timings. Throws CounterError if there is none.
-Window whole_window(std::size_t frames);
+/// Every step after the first build, as in the timings, unless evicting `evict_bytes` before each would take
+/// too long. Throws CounterError if there is no such step.
+Window hardware_window(std::size_t frames, bool amortised, std::size_t evict_bytes);
 
 /// A part that is affordable under Callgrind. Variants of one kernel get the same steps.
 Window simulated_window(std::size_t frames, std::size_t boxes, bool amortised, bool cold);

@@ -10,10 +10,7 @@
 #include "harness/counters/survey.hpp"
 #include "workloads/input_error.hpp"
 
-namespace drumbench {
-
-using namespace counters;
-
+namespace drumbench::counters {
 namespace {
 
 constexpr std::array<const char*, 4> kModeNames = {"auto", "hardware", "simulated", "none"};
@@ -25,6 +22,7 @@ Job job_for(const CountRequest& request, CoreKind cores) {
   job.store = request.store.string();
   job.kernel = request.kernel;
   job.settings = request.settings;
+  job.most_bytes = request.most_bytes;
   if (request.cold) job.evict_bytes = eviction_bytes(cores);
   return job;
 }
@@ -86,7 +84,7 @@ struct Counters::State {
       list.push_back(simulated_entry(*simulator, simulation.counts[index], simulation.models[index]));
     }
     if (const SourceStatus* source = hardware_for(simulation.job.settings.threads)) {
-      // Readers take the first entry that has an event.
+      // A script that takes the first entry with an event must not get a doubtful count.
       const auto place = source->self_test.failed() ? list.end() : list.begin();
       list.insert(place, hardware_entry(*source, count_on_hardware(*source, simulation.job)));
     }
@@ -114,18 +112,14 @@ Counters::Counters(const CounterOptions& options) : state_(std::make_unique<Stat
 Counters::~Counters() = default;
 
 nlohmann::json Counters::describe() const {
-  nlohmann::json sources = nlohmann::json::array();
-  for (const SourceStatus* source : state_->in_use()) sources.push_back(describe_source(*source));
-  nlohmann::json unavailable = nlohmann::json::object();
+  std::vector<const SourceStatus*> sources = state_->in_use();
   for (const SourceStatus& source : state_->hardware) {
-    if (!source.usable()) unavailable[source.name] = source.problem;
+    if (!source.usable()) sources.push_back(&source);
   }
-  if (const auto& simulator = state_->simulator; simulator && !simulator->usable()) {
-    unavailable[simulator->name] = simulator->problem;
-  }
-  return {{"mode", kModeNames.at(static_cast<std::size_t>(state_->options.mode))},
-          {"sources", sources},
-          {"unavailable", unavailable}};
+  if (state_->simulator && !state_->simulator->usable()) sources.push_back(&*state_->simulator);
+  nlohmann::json object = describe_sources(sources);
+  object["mode"] = kModeNames.at(static_cast<std::size_t>(state_->options.mode));
+  return object;
 }
 
 std::vector<std::string> Counters::warnings() const {
@@ -147,8 +141,10 @@ std::vector<std::string> Counters::warnings() const {
   }
   for (const SourceStatus* source : state_->in_use()) {
     if (!source->self_test.failed()) continue;
-    warnings.push_back(fmt::format("{} failed its self-test, so do not trust its counts: {}", source->name,
-                                   fmt::join(source->self_test.failures(), "; ")));
+    std::vector<std::string_view> events;
+    for (const Event event : source->self_test.failed_events()) events.push_back(name_of(event));
+    warnings.push_back(fmt::format("{} failed its self-test, so do not trust its {}: {}", source->name,
+                                   fmt::join(events, ", "), fmt::join(source->self_test.failures(), "; ")));
   }
   return warnings;
 }
@@ -173,11 +169,11 @@ std::vector<std::optional<std::size_t>> Counters::touched_bytes(
   std::vector<Simulation> simulations;
   simulations.reserve(requests.size());
   for (const CountRequest& request : requests) {
-    simulations.push_back(footprint_simulation(job_for(request, state_->options.cores), request.most_bytes));
+    simulations.push_back(footprint_simulation(job_for(request, state_->options.cores)));
   }
   simulate(simulations);
   std::transform(simulations.begin(), simulations.end(), bytes.begin(), counters::touched_bytes);
   return bytes;
 }
 
-}  // namespace drumbench
+}  // namespace drumbench::counters

@@ -31,9 +31,11 @@ struct CountRequest {
   bool cold = false;
   /// Also simulates the caches of the paper's four machines.
   bool paper_machines = false;
-  /// For touched_bytes(): the most memory that a step can touch.
+  /// The most memory that a step can touch.
   std::size_t most_bytes = 0;
 };
+
+namespace counters {
 
 /// Counts events with the best source that the options allow.
 class Counters {
@@ -61,5 +63,9 @@ class Counters {
   struct State;
   std::unique_ptr<State> state_;
 };
+
+}  // namespace counters
+
+using counters::Counters;
 
 }  // namespace drumbench

@@ -86,7 +86,7 @@ class Meter {
   virtual void warm_up() {}
 
   /// A system call has just filled this buffer.
-  virtual void loaded(std::span<const double> /*buffer*/) {}
+  virtual void loaded(std::span<const std::byte> /*buffer*/) {}
 
   virtual void begin() = 0;
 

@@ -1,8 +1,6 @@
 #include "harness/counters/hardware.hpp"
 
 #include <numeric>
-#include <optional>
-#include <set>
 #include <utility>
 
 #include "harness/counters/apple.hpp"
@@ -47,11 +45,19 @@ std::vector<std::string> natives_of(const Pass& pass) {
   return natives;
 }
 
+const Recipe* Plan::recipe_for(Event event) const {
+  for (const Pass& pass : passes) {
+    for (const Recipe& recipe : pass) {
+      if (recipe.event == event) return &recipe;
+    }
+  }
+  return nullptr;
+}
+
 Plan plan_passes(Source& source) {
   Plan plan;
-  std::set<Event> placed;
   for (const Recipe& recipe : source.recipes()) {
-    if (placed.contains(recipe.event)) continue;
+    if (plan.recipe_for(recipe.event) != nullptr) continue;
     try {
       try_pass(source, {recipe});
     } catch (const UnknownEvent&) {
@@ -61,11 +67,10 @@ Plan plan_passes(Source& source) {
       continue;
     }
     place(source, recipe, plan.passes);
-    placed.insert(recipe.event);
     plan.unavailable.erase(recipe.event);
   }
   for (const Event event : kEvents) {
-    if (!placed.contains(event)) plan.unavailable.try_emplace(event, source.lacks(event));
+    if (plan.recipe_for(event) == nullptr) plan.unavailable.try_emplace(event, source.lacks(event));
   }
   return plan;
 }

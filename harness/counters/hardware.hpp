@@ -11,10 +11,23 @@
 
 namespace drumbench::counters {
 
+// Meanings that several sources share. The self-test holds an event that claims the first to a stream.
+inline constexpr const char* kLinesIn = "lines brought into the cache, prefetched ones included";
+inline constexpr const char* kNotPrefetched =
+    "misses of the program's own accesses, without prefetched lines";
+inline constexpr const char* kWithoutL2Prefetcher =
+    "requests from L1 that miss L2, without L2's own prefetches";
+inline constexpr const char* kL3References = "requests to L3, which on some CPUs leave out L2's prefetches";
+inline constexpr const char* kL3Requests = "requests that miss L3, which on some CPUs leave out prefetches";
+inline constexpr const char* kDemandFromMemory = "loads that memory serves, without prefetched lines";
+inline constexpr const char* kCodeRequests = "requests for code to L2, prefetches included";
+
 /// One way to count an event: the sum of some of a source's own events.
 struct Recipe {
   Event event = Event::instructions;
   std::vector<std::string> natives;
+  /// What the sum counts, in plain words. Empty if the event's name says it all.
+  std::string meaning{};
 };
 
 /// The source does not know an event's name, which is to be expected of another CPU's recipe.
@@ -67,6 +80,9 @@ using Pass = std::vector<Recipe>;
 struct Plan {
   std::vector<Pass> passes;
   Reasons unavailable;
+
+  /// Null if the event is in no pass.
+  const Recipe* recipe_for(Event event) const;
 };
 
 std::vector<std::string> natives_of(const Pass& pass);

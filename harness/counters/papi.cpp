@@ -10,8 +10,16 @@
 namespace drumbench::counters {
 namespace {
 
-/// A preset comes first, then the native events of Intel and of Zen for a PAPI that is older than the CPU.
+/// Zen's L2 misses, plus the lines that its prefetcher takes from L3 and from memory.
+Recipe zen_l2_lines(const std::string& misses, const std::string& prefetchers) {
+  return {Event::l2_misses,
+          {misses, "L2_PREFETCH_HIT_L3:" + prefetchers, "L2_PREFETCH_MISS_L3:" + prefetchers},
+          kLinesIn};
+}
+
+/// Events of known meaning come first. Native events of Intel and Zen also serve a PAPI older than the CPU.
 std::vector<Recipe> papi_recipes() {
+  const std::string zen_l2 = "CORE_TO_L2_CACHEABLE_REQUEST_ACCESS_STATUS:LS_RD_BLK_C:IC_FILL_MISS";
   return {
       {Event::instructions, {"PAPI_TOT_INS"}},
       {Event::instructions, {"INST_RETIRED:ANY_P"}},
@@ -19,30 +27,39 @@ std::vector<Recipe> papi_recipes() {
       {Event::cycles, {"PAPI_TOT_CYC"}},
       {Event::cycles, {"CPU_CLK_UNHALTED:THREAD_P"}},
       {Event::cycles, {"CYCLES_NOT_IN_HALT"}},
+      {Event::l1d_misses, {"L1D:REPLACEMENT"}, kLinesIn},
+      {Event::l1d_misses, {"REQUESTS_TO_L2_GROUP1:RD_BLK_L:RD_BLK_X:LS_RD_BLK_C_S:CHANGE_TO_X"}, kLinesIn},
       {Event::l1d_misses, {"PAPI_L1_DCM"}},
-      {Event::l1d_misses, {"L1D:REPLACEMENT"}},
-      {Event::l1d_misses, {"REQUESTS_TO_L2_GROUP1:RD_BLK_L:RD_BLK_X:LS_RD_BLK_C_S:CHANGE_TO_X"}},
-      // Zen's own event first: its preset for Zen 1 counts half lines.
-      {Event::l1i_misses, {"REQUESTS_TO_L2_GROUP1:CACHEABLE_IC_READ"}},
-      {Event::l1i_misses, {"PAPI_L1_ICM"}},
-      {Event::l1i_misses, {"L2_RQSTS:ALL_CODE_RD"}},
-      // Never PAPI_L2_DCM, which on Intel is a difference of two events and can go negative.
+      // Zen's preset counts half lines on Zen 1.
+      {Event::l1i_misses, {"REQUESTS_TO_L2_GROUP1:CACHEABLE_IC_READ"}, kCodeRequests},
+      {Event::l1i_misses,
+       {"PAPI_L1_ICM"},
+       "fetches that miss L1I; from Broadwell on, requests for code to L2"},
+      {Event::l1i_misses, {"L2_RQSTS:ALL_CODE_RD"}, kCodeRequests},
+      // Intel's presets will not do: PAPI_L2_TCM misses Broadwell's prefetcher, and PAPI_L2_DCM can go
+      // negative.
+      {Event::l2_misses, {"L2_LINES_IN:ALL"}, kLinesIn},
+      zen_l2_lines(zen_l2, "ANY"),
+      zen_l2_lines(zen_l2, "L2_HW_PREFETCHER:L1_HW_PREFETCHER"),
+      zen_l2_lines(zen_l2,
+                   "L2_STREAM:L2_NEXT_LINE:L2_UP_DOWN:L2_BURST:L2_STRIDE:L1_STREAM:L1_STRIDE:L1_REGION"),
+      {Event::l2_misses, {zen_l2}, kWithoutL2Prefetcher},
+      {Event::l2_misses, {"LONGEST_LAT_CACHE:REFERENCE"}, kL3References},
       {Event::l2_misses, {"PAPI_L2_TCM"}},
-      {Event::l2_misses, {"LONGEST_LAT_CACHE:REFERENCE"}},
-      {Event::l2_misses, {"LONGEST_LAT_CACHE:REFERENCES"}},
-      {Event::l2_misses, {"CORE_TO_L2_CACHEABLE_REQUEST_ACCESS_STATUS:LS_RD_BLK_C:IC_FILL_MISS"}},
-      {Event::l3_misses, {"PAPI_L3_TCM"}},
-      {Event::l3_misses, {"LONGEST_LAT_CACHE:MISS"}},
-      {Event::l3_misses, {"DEMAND_DATA_CACHE_FILLS_FROM_SYSTEM:DRAM_IO_NEAR:DRAM_IO_FAR"}},
-      {Event::l3_misses, {"DEMAND_DATA_CACHE_FILLS_FROM_SYSTEM:MEM_IO_LCL:MEM_IO_RMT"}},
-      {Event::l3_misses, {"DATA_CACHE_REFILLS_FROM_SYSTEM:LS_MABRESP_LCL_DRAM:LS_MABRESP_RMT_DRAM"}},
-      // Zen's own event first: its preset also counts the misses that the second TLB level serves.
+      {Event::l3_misses, {"PAPI_L3_TCM"}, kL3Requests},
+      {Event::l3_misses, {"LONGEST_LAT_CACHE:MISS"}, kL3Requests},
+      {Event::l3_misses, {"DEMAND_DATA_CACHE_FILLS_FROM_SYSTEM:DRAM_IO_NEAR:DRAM_IO_FAR"}, kDemandFromMemory},
+      {Event::l3_misses, {"DEMAND_DATA_CACHE_FILLS_FROM_SYSTEM:MEM_IO_LCL:MEM_IO_RMT"}, kDemandFromMemory},
+      {Event::l3_misses,
+       {"DATA_CACHE_REFILLS_FROM_SYSTEM:LS_MABRESP_LCL_DRAM:LS_MABRESP_RMT_DRAM"},
+       kDemandFromMemory},
+      // Zen's preset also counts the misses that the second TLB level serves.
       {Event::tlb_misses,
        {"L1_DTLB_MISS:TLB_RELOAD_1G_L2_MISS:TLB_RELOAD_2M_L2_MISS:TLB_RELOAD_COALESCED_PAGE_MISS:"
         "TLB_RELOAD_4K_L2_MISS"}},
       {Event::tlb_misses, {"PAPI_TLB_DM"}},
       {Event::tlb_misses, {"DTLB_LOAD_MISSES:WALK_COMPLETED", "DTLB_STORE_MISSES:WALK_COMPLETED"}},
-      // Intel's own event first: its preset leaves out indirect branches from Broadwell on.
+      // Intel's preset leaves out indirect branches from Broadwell on.
       {Event::branch_misses, {"BR_MISP_RETIRED:ALL_BRANCHES"}},
       {Event::branch_misses, {"PAPI_BR_MSP"}},
       {Event::branch_misses, {"RETIRED_BRANCH_INSTRUCTIONS_MISPREDICTED"}},
@@ -51,7 +68,7 @@ std::vector<Recipe> papi_recipes() {
 
 void check(int status, std::string_view action) {
   if (status == PAPI_OK) return;
-  if (status == PAPI_EPERM) throw CounterError(explain_refusal(paranoid_level()));
+  if (status == PAPI_EPERM) throw CounterError(explain_refusal());
   if (status == PAPI_ECNFLCT) throw CounterError(explain_unscheduled("never scheduled the counter"));
   const char* text = PAPI_strerror(status);
   throw CounterError(fmt::format("PAPI cannot {}: {}", action, text != nullptr ? text : "unknown error"));
@@ -122,8 +139,7 @@ class Papi : public Source {
     const PAPI_component_info_t* info = PAPI_get_component_info(component_);
     if (info == nullptr) throw CounterError("PAPI was built without its perf_event component");
     if (info->disabled == 0) return;
-    if (const std::optional<long> level = paranoid_level(); level > 2)
-      throw CounterError(explain_refusal(level));
+    if (paranoid_level() > 2) throw CounterError(explain_refusal());
     throw CounterError(fmt::format("PAPI cannot use this CPU: {}", info->disabled_reason));
   }
 

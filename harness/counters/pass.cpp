@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <system_error>
 
-#include "harness/counters/callgrind_meter.hpp"
+#include "harness/counters/callgrind.hpp"
 #include "harness/counters/count_replay.hpp"
 #include "harness/counters/self_test.hpp"
 #include "harness/system/pinning.hpp"
@@ -25,17 +25,18 @@ struct nlohmann::adl_serializer<std::optional<drumbench::counters::Window>> {
 
 namespace drumbench::counters {
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Recipe, event, natives)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Recipe, event, natives, meaning)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ChaseSizes, bytes, line)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, passes, unavailable)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Counts, phases, reading_cost, unavailable, window)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Job, task, source, cores, pass, chase_bytes, evict_bytes, window)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Job, task, source, cores, pass, chases, evict_bytes, most_bytes, window)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PassResult, plan, counts)
 
 namespace {
 
 std::optional<Window> drive(const Job& job, ChildKernel& kernel, Meter& meter) {
   if (job.task == Task::replay) return count_replay(job, kernel, frames_of_parent(), meter);
-  run_chases(job.chase_bytes, meter);
+  run_chases(job.chases, meter);
   return std::nullopt;
 }
 
@@ -60,7 +61,7 @@ PassResult run_job(const Job& job, ChildKernel& kernel) {
     return result;
   }
   const Threads threads = job.settings.threads > 1 ? Threads::all : Threads::caller;
-  const std::size_t phases = job.task == Task::replay ? kPhaseNames.size() : job.chase_bytes.size();
+  const std::size_t phases = job.task == Task::replay ? kPhaseNames.size() : kChases;
   Tally tally(source->open(natives_of(job.pass), threads), job.pass, phases);
   const Pinning all_cores(job.settings.threads, job.cores);
   const std::optional<Window> window = drive(job, kernel, tally);

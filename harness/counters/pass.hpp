@@ -18,8 +18,11 @@ inline constexpr std::string_view kSimulated = "simulated";
 
 enum class Task { plan, chase, replay };
 
-/// The sizes of the self-test's pointer chases, which are its phases.
-using ChaseSizes = std::array<std::size_t, 3>;
+/// The self-test's chases within L1, beyond L1 and beyond L2, and the longest line of those two caches.
+struct ChaseSizes {
+  std::array<std::size_t, 3> bytes{};
+  std::size_t line = 0;
+};
 
 /// One pass. It has a process of its own, which can run under Callgrind or sudo, starts its worker threads
 /// after its counters, and cannot take a run down with it.
@@ -30,13 +33,16 @@ struct Job {
   /// For a hardware source: what to count.
   Pass pass;
 
-  ChaseSizes chase_bytes{};
+  ChaseSizes chases;
 
   /// The path of a FrameStore.
   std::string store;
   std::string kernel;
   KernelSettings settings;
+  /// For a cold cache: how much other data to read before a step.
   std::size_t evict_bytes = 0;
+  /// The most memory that a step can touch.
+  std::size_t most_bytes = 0;
   /// The first pass chooses the window, and the others are given it.
   std::optional<Window> window;
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
+#include <set>
 
 #include "harness/system/machine.hpp"
 
@@ -17,33 +18,45 @@
 
 namespace drumbench::counters {
 
-std::vector<Recipe> perf_event_recipes(std::string_view vendor, int family, std::string_view architecture) {
+std::vector<Recipe> perf_event_recipes(const Topology& cpu) {
   std::vector<Recipe> recipes = {{Event::instructions, {"instructions"}},
                                  {Event::cycles, {"cycles"}},
-                                 {Event::branch_misses, {"branch-misses"}},
-                                 {Event::l1d_misses, {"L1-dcache-load-misses"}}};
+                                 {Event::branch_misses, {"branch-misses"}}};
   const auto add = [&](std::initializer_list<Recipe> more) { recipes.insert(recipes.end(), more); };
+  const char* generic_l1d = "Linux's generic event, which on some CPUs counts only the program's own reads";
   constexpr int kFirstZenFamily = 0x17;
-  if (vendor == "GenuineIntel") {
-    // A reference to the last level is a miss in L2.
-    add({{Event::l1i_misses, {"L1-icache-load-misses"}},
-         {Event::l2_misses, {"cache-references"}},
-         {Event::l3_misses, {"cache-misses"}},
+  if (cpu.vendor == "GenuineIntel") {
+    // L2_LINES_IN.ALL by model: Sandy Bridge to Broadwell, Skylake to Ice Lake, and the Xeons from Sapphire
+    // Rapids to Granite Rapids. L1D.REPLACEMENT is the same on all of them.
+    static const std::map<std::string, std::set<int>> l2_lines_in = {
+        {"r07f1", {0x2a, 0x2d, 0x3a, 0x3e, 0x3c, 0x3f, 0x45, 0x46, 0x3d, 0x47, 0x4f, 0x56}},
+        {"r1ff1", {0x4e, 0x5e, 0x55, 0x8e, 0x9e, 0xa5, 0xa6, 0x6a, 0x6c, 0x7d, 0x7e, 0x8c, 0x8d, 0xa7}},
+        {"r1f25", {0x8f, 0xcf, 0xad, 0xae}}};
+    for (const auto& [code, models] : l2_lines_in) {
+      if (cpu.family != 6 || !models.contains(cpu.model)) continue;
+      add({{Event::l1d_misses, {"r0151"}, kLinesIn}, {Event::l2_misses, {code}, kLinesIn}});
+    }
+    add({{Event::l2_misses, {"cache-references"}, kL3References},
+         {Event::l3_misses, {"cache-misses"}, kL3Requests},
          {Event::tlb_misses, {"dTLB-load-misses", "dTLB-store-misses"}}});
-  } else if (vendor == "AuthenticAMD" && family >= kFirstZenFamily) {
+  } else if (cpu.vendor == "AuthenticAMD" && cpu.family >= kFirstZenFamily) {
     // Zen's generic cache-misses are L2's, and older kernels map instruction misses to a faulty event.
-    add({{Event::l1i_misses, {"r1060"}}, {Event::l2_misses, {"r0964"}}, {Event::tlb_misses, {"rf045"}}});
+    generic_l1d = kLinesIn;
+    add({{Event::l1i_misses, {"r1060"}, kCodeRequests},
+         {Event::l2_misses, {"r0964", "rff71", "rff72"}, kLinesIn},
+         {Event::l2_misses, {"r0964"}, kWithoutL2Prefetcher},
+         {Event::tlb_misses, {"rf045"}}});
     // L3's own counters cannot follow a process, but from Zen 3 a core counts its demand fills from memory.
-    if (family >= 0x19) add({{Event::l3_misses, {"r4843"}}});
-  } else if (architecture == "aarch64") {
+    if (cpu.family >= 0x19) add({{Event::l3_misses, {"r4843"}, kDemandFromMemory}});
+  } else if (cpu.architecture == "aarch64") {
     // The architecture's L2D_CACHE_REFILL, LL_CACHE_MISS_RD and DTLB_WALK.
-    add({{Event::l1i_misses, {"L1-icache-load-misses"}},
-         {Event::l2_misses, {"r0017"}},
-         {Event::l3_misses, {"LLC-load-misses"}},
+    generic_l1d = kNotPrefetched;
+    add({{Event::l2_misses, {"r0017"}, "refills of L2, which on some cores leave out prefetches"},
+         {Event::l3_misses, {"LLC-load-misses"}, "reads that miss the last cache level"},
          {Event::tlb_misses, {"r0034"}}});
-  } else {
-    add({{Event::l1i_misses, {"L1-icache-load-misses"}}});
   }
+  add({{Event::l1d_misses, {"L1-dcache-load-misses"}, generic_l1d}});
+  if (cpu.vendor != "AuthenticAMD") add({{Event::l1i_misses, {"L1-icache-load-misses"}}});
   return recipes;
 }
 
@@ -51,27 +64,20 @@ std::optional<long> paranoid_level() {
   return first_number("/proc/sys/kernel/perf_event_paranoid");
 }
 
-std::string explain_refusal(std::optional<long> paranoid) {
-  if (paranoid && *paranoid > 2) {
+std::string explain_refusal() {
+  if (const long paranoid = paranoid_level().value_or(0); paranoid > 2) {
     return fmt::format(
         "permission was refused because kernel.perf_event_paranoid is {}; run "
         "`sudo sysctl kernel.perf_event_paranoid=2`, or use --sudo-counters",
-        *paranoid);
+        paranoid);
   }
   return "permission was refused, though not by kernel.perf_event_paranoid; in a container add the "
-         "capability "
-         "(`docker run --cap-add PERFMON`), elsewhere use --sudo-counters";
+         "capability (`docker run --cap-add PERFMON`), elsewhere use --sudo-counters";
 }
 
 std::string explain_unscheduled(std::string_view what) {
   return fmt::format("the kernel {}; stop other profilers, and run `sudo sysctl kernel.nmi_watchdog=0`",
                      what);
-}
-
-std::string explain_missing_counters() {
-  return "the kernel offers no hardware counters, as is usual in a virtual machine; have the hypervisor "
-         "expose "
-         "them (QEMU: `-cpu host,pmu=on`), or use a physical machine";
 }
 
 #ifdef __linux__
@@ -120,9 +126,12 @@ std::optional<std::uint32_t> hybrid_pmu(int cpu) {
 }
 
 std::string explain(int error, const std::string& native) {
-  if (error == EACCES || error == EPERM) return explain_refusal(paranoid_level());
+  if (error == EACCES || error == EPERM) return explain_refusal();
   const bool missing = error == ENOENT || error == EOPNOTSUPP || error == ENODEV || error == ENOSYS;
-  if (missing && native == "instructions") return explain_missing_counters();
+  if (missing && native == "instructions") {
+    return "the kernel offers no hardware counters, as is usual in a virtual machine; have the hypervisor "
+           "expose them (QEMU: `-cpu host,pmu=on`), or use a physical machine";
+  }
   if (missing) return fmt::format("the kernel does not offer {}", native);
   return fmt::format("the kernel does not accept {}: {}", native, std::strerror(error));
 }
@@ -183,10 +192,7 @@ class PerfEvent : public Source {
  public:
   explicit PerfEvent(int cpu) : pmu_(hybrid_pmu(cpu)) {}
 
-  std::vector<Recipe> recipes() const override {
-    const Topology& host = host_topology();
-    return perf_event_recipes(host.vendor, host.family, host.architecture);
-  }
+  std::vector<Recipe> recipes() const override { return perf_event_recipes(host_topology()); }
 
   std::unique_ptr<Reader> open(const std::vector<std::string>& natives, Threads threads) override {
     auto group = std::make_unique<Group>();

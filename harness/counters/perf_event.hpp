@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "harness/counters/hardware.hpp"
+#include "harness/system/topology.hpp"
 
 namespace drumbench::counters {
 
@@ -14,16 +15,13 @@ std::unique_ptr<Source> make_papi_source();
 std::unique_ptr<Source> make_perf_event_source(int cpu);
 
 /// Recipes in the names of the `perf` tool. Linux's generic cache events differ in meaning between vendors.
-std::vector<Recipe> perf_event_recipes(std::string_view vendor, int family, std::string_view architecture);
+std::vector<Recipe> perf_event_recipes(const Topology& cpu);
 
-/// The cause and the remedy of a refusal, given the value of kernel.perf_event_paranoid.
-std::string explain_refusal(std::optional<long> paranoid);
+/// The cause and the remedy of a refusal, which depend on kernel.perf_event_paranoid.
+std::string explain_refusal();
 std::optional<long> paranoid_level();
 
 /// Adds the remedy to what the kernel did with a counter that it had no room for.
 std::string explain_unscheduled(std::string_view what);
-
-/// The cause and the remedy when the kernel does not even count instructions.
-std::string explain_missing_counters();
 
 }  // namespace drumbench::counters

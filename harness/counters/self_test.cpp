@@ -5,29 +5,44 @@
 #include <algorithm>
 #include <random>
 
+#include "harness/replay/replay.hpp"
+
 namespace drumbench::counters {
 namespace {
 
-enum Chase { kWithinL1, kBeyondL1, kBeyondL2 };
-constexpr std::array<std::string_view, 3> kChaseNames = {"within L1", "beyond L1", "beyond L2"};
+constexpr std::array<std::string_view, kChases> kChaseNames = {"within L1", "beyond L1", "beyond L2",
+                                                               "in address order", "by the evictor"};
 
-/// Two lines apart, because some CPUs fetch lines in pairs.
-struct alignas(128) Link {
+struct alignas(64) Link {
   const Link* volatile next;
 };
 
-/// Sattolo's shuffle, which leaves a single cycle.
-void link_randomly(std::vector<Link>& links) {
-  for (Link& link : links) link.next = &link;
-  std::mt19937_64 random(links.size());
-  for (std::size_t index = links.size() - 1; index > 0; --index) {
-    std::swap(links[index].next, links[random() % index].next);
+/// Some CPUs fetch lines in pairs, so a random chase uses every other one.
+std::size_t spacing_of(const ChaseSizes& sizes, std::size_t chase) {
+  return chase < kStream ? 2 * sizeof(Link) : sizes.line;
+}
+
+std::size_t bytes_of_chase(const ChaseSizes& sizes, std::size_t chase) {
+  return sizes.bytes.at(std::min<std::size_t>(chase, kBeyondL2));
+}
+
+/// Joins every `stride`th link into one cycle: in address order, or by Sattolo's shuffle.
+void link_up(std::vector<Link>& links, std::size_t stride, bool in_order) {
+  const std::size_t count = links.size() / stride;
+  for (std::size_t i = 0; i < count; ++i)
+    links[i * stride].next = &links[(in_order ? (i + 1) % count : i) * stride];
+  std::mt19937_64 random(count);
+  for (std::size_t i = count - 1; i > 0 && !in_order; --i) {
+    std::swap(links[i * stride].next, links[random() % i * stride].next);
   }
 }
 
-const Link* follow(const Link* link, std::size_t loads) {
+/// The end is stored, because Valgrind may drop a load whose value goes nowhere.
+const Link* volatile chase_end;
+
+void follow(const Link* link, std::size_t loads) {
   for (std::size_t load = 0; load < loads; load += 4) link = link->next->next->next->next;
-  return link;
+  chase_end = link;
 }
 
 struct Expectation {
@@ -36,16 +51,22 @@ struct Expectation {
   /// Per load, in theory.
   double theory;
   /// What real counters may show.
-  double least;
-  double most;
+  double least = -0.05;
+  double most = 0.05;
 };
 
-constexpr std::array<Expectation, 6> kExpectations = {{{kWithinL1, Event::l1d_misses, 0, -0.05, 0.05},
-                                                       {kBeyondL1, Event::l1d_misses, 1, 0.8, 1.5},
-                                                       {kWithinL1, Event::l2_misses, 0, -0.05, 0.05},
-                                                       {kBeyondL2, Event::l2_misses, 1, 0.7, 3},
-                                                       {kWithinL1, Event::l3_misses, 0, -0.05, 0.05},
-                                                       {kWithinL1, Event::branch_misses, 0, -0.05, 0.05}}};
+constexpr Expectation kExpectations[] = {
+    {kWithinL1, Event::l1d_misses, 0},       {kBeyondL1, Event::l1d_misses, 1, 0.8, 1.5},
+    {kStream, Event::l1d_misses, 1, 0.7, 3}, {kEviction, Event::l1d_misses, 1},
+    {kWithinL1, Event::l2_misses, 0},        {kBeyondL2, Event::l2_misses, 1, 0.7, 3},
+    {kStream, Event::l2_misses, 1, 0.7, 3},  {kWithinL1, Event::l1i_misses, 0},
+    {kWithinL1, Event::l3_misses, 0},        {kWithinL1, Event::tlb_misses, 0},
+    {kWithinL1, Event::branch_misses, 0}};
+
+bool claims_every_line(const Plan& plan, Event event) {
+  const Recipe* recipe = plan.recipe_for(event);
+  return recipe != nullptr && recipe->meaning == kLinesIn;
+}
 
 }  // namespace
 
@@ -62,53 +83,72 @@ std::vector<std::string> SelfTest::failures() const {
   return texts;
 }
 
+std::set<Event> SelfTest::failed_events() const {
+  std::set<Event> events;
+  for (const Check& check : checks) {
+    if (!check.passed()) events.insert(check.event);
+  }
+  return events;
+}
+
 std::string_view SelfTest::verdict() const {
   if (checks.empty()) return "not run";
   return failed() ? "failed" : "passed";
 }
 
 ChaseSizes chase_sizes(const std::vector<Cache>& caches) {
-  const auto l1 = find_cache(caches, "l1d");
-  const auto l2 = find_cache(caches, "l2");
   // Where the system does not tell, these bracket the caches of current CPUs.
-  return {l1 ? l1->bytes / 4 : 8U << 10, l1 ? l1->bytes * 8 : 1U << 20, l2 ? l2->bytes * 8 : 32U << 20};
+  const Cache l1 = find_cache(caches, "l1d").value_or(Cache());
+  const Cache l2 = find_cache(caches, "l2").value_or(Cache{"l2", 4U << 20});
+  return {{l1.bytes > 0 ? l1.bytes / 4 : 8U << 10, l1.bytes > 0 ? l1.bytes * 8 : 1U << 20, l2.bytes * 8},
+          static_cast<std::size_t>(std::max({l1.line_bytes, l2.line_bytes, 64}))};
 }
 
-std::size_t loads_of_chase(std::size_t bytes) {
-  return std::max<std::size_t>(bytes / sizeof(Link), 1U << 18);
+std::size_t loads_of_chase(const ChaseSizes& sizes, std::size_t chase) {
+  const std::size_t once = bytes_of_chase(sizes, chase) / spacing_of(sizes, chase);
+  return chase >= kStream ? once : std::max<std::size_t>(once, 1U << 18);
 }
 
 void run_chases(const ChaseSizes& sizes, Meter& meter) {
-  std::array<std::vector<Link>, std::tuple_size_v<ChaseSizes>> cycles;
-  for (std::size_t chase = 0; chase < sizes.size(); ++chase) {
-    cycles[chase].resize(std::max<std::size_t>(sizes[chase] / sizeof(Link), 1));
-    link_randomly(cycles[chase]);
+  std::array<std::vector<Link>, kEviction> cycles;
+  for (std::size_t chase = 0; chase < cycles.size(); ++chase) {
+    cycles[chase].resize(bytes_of_chase(sizes, chase) / sizeof(Link));
+    link_up(cycles[chase], spacing_of(sizes, chase) / sizeof(Link), chase == kStream);
   }
   meter.warm_up();
-  for (std::size_t chase = 0; chase < sizes.size(); ++chase) {
-    const Link* start = follow(cycles[chase].data(), cycles[chase].size());
-    const std::size_t loads = loads_of_chase(sizes[chase]);
+  for (std::size_t chase = 0; chase < cycles.size(); ++chase) {
+    follow(cycles[chase].data(), bytes_of_chase(sizes, chase) / spacing_of(sizes, chase));
+    const std::size_t loads = loads_of_chase(sizes, chase);
     meter.begin();
-    follow(start, loads);
+    follow(chase_end, loads);
     meter.end(chase);
   }
+  meter.begin();
+  load_every_line(std::as_bytes(std::span(cycles[kBeyondL2])));
+  meter.end(kEviction);
 }
 
-SelfTest judge_chases(const Counts& counts, const ChaseSizes& sizes, bool simulated) {
+SelfTest judge_chases(const Counts& counts, const ChaseSizes& sizes, const Plan* plan) {
   SelfTest test;
-  const auto check = [&](Chase chase, Event event, double least, double most) {
-    if (!counts.has(event)) return;
-    const double per_load =
-        counts.phases.at(chase).at(event) / static_cast<double>(loads_of_chase(sizes[chase]));
-    test.checks.push_back({kChaseNames[chase], event, per_load, least, most});
+  const auto per_load = [&](Chase chase, Event event) {
+    return counts.phases.at(chase).at(event) / static_cast<double>(loads_of_chase(sizes, chase));
   };
-  constexpr double kSimulatorTolerance = 0.01;
-  for (const Expectation& expected : kExpectations) {
-    check(expected.chase, expected.event, simulated ? expected.theory - kSimulatorTolerance : expected.least,
-          simulated ? expected.theory + kSimulatorTolerance : expected.most);
+  const auto check = [&](Chase chase, Event event, double least, double most) {
+    if (counts.has(event))
+      test.checks.push_back({kChaseNames[chase], event, per_load(chase, event), least, most});
+  };
+  constexpr double kTolerance = 0.01;
+  for (const auto& [chase, event, theory, least, most] : kExpectations) {
+    if (chase == kStream && counts.has(event)) test.streamed[event] = per_load(chase, event);
+    if (plan == nullptr) {
+      // L1's lines may be shorter than L2's, and the evictor loads each of them.
+      const double lines = chase == kEviction ? static_cast<double>(sizes.line) / sizeof(Link) : 1;
+      check(chase, event, theory - kTolerance, theory * lines + kTolerance);
+    } else if (chase < kStream || (chase == kStream && claims_every_line(*plan, event))) {
+      check(chase, event, least, most);
+    }
   }
-  // Each load is an instruction and waits for the last. The rest is the compiler's loop and the CPU's
-  // latency.
+  // Each load is an instruction and waits for the last. The rest is the compiler's loop and L1's latency.
   check(kWithinL1, Event::instructions, 1, 8);
   check(kWithinL1, Event::cycles, 0.9, 16);
   return test;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -8,6 +9,12 @@
 #include "harness/counters/pass.hpp"
 
 namespace drumbench::counters {
+
+/// The self-test's phases. The first three follow pointers round a random cycle: no prefetcher can guess the
+/// order, and a cache that is too small has lost each line before its turn comes again, so a load either
+/// always hits or always misses. The fourth follows them in address order, where an event that leaves out
+/// prefetched lines falls short. The last is the evictor's loop.
+enum Chase : std::size_t { kWithinL1, kBeyondL1, kBeyondL2, kStream, kEviction, kChases };
 
 /// One count per load of one chase, against what theory allows.
 struct Check {
@@ -23,23 +30,23 @@ struct Check {
 
 struct SelfTest {
   std::vector<Check> checks;
+  /// For L1D and L2: the count per line of the stream, whether or not it is checked.
+  EventCounts streamed;
 
   std::vector<std::string> failures() const;
-  bool failed() const { return !failures().empty(); }
+  /// A failed check says nothing against the other events.
+  std::set<Event> failed_events() const;
+  bool failed() const { return !failed_events().empty(); }
   /// "passed", "failed" or "not run".
   std::string_view verdict() const;
 };
 
-/// A chase that fits in L1, one that does not, and one that does not fit in L2.
 ChaseSizes chase_sizes(const std::vector<Cache>& caches);
-
-/// Follows pointers round a random cycle of each size. No prefetcher can guess the order, and a cache that is
-/// too small has lost each line before its turn comes again, so a load either always hits or always misses.
+std::size_t loads_of_chase(const ChaseSizes& sizes, std::size_t chase);
 void run_chases(const ChaseSizes& sizes, Meter& meter);
 
-std::size_t loads_of_chase(std::size_t bytes);
-
-/// A simulator must match theory closely. Hardware also counts prefetches and page walks.
-SelfTest judge_chases(const Counts& counts, const ChaseSizes& sizes, bool simulated);
+/// A simulator, which has no `plan`, must match theory closely. Hardware also counts prefetches and page
+/// walks.
+SelfTest judge_chases(const Counts& counts, const ChaseSizes& sizes, const Plan* plan);
 
 }  // namespace drumbench::counters

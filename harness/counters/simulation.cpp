@@ -7,51 +7,54 @@
 #include <mutex>
 #include <utility>
 
-#include "harness/counters/callgrind.hpp"
 #include "workloads/progress.hpp"
 
 namespace drumbench::counters {
 namespace {
 
-/// Each child holds a kernel, so memory bounds their number too.
-constexpr std::size_t kMostChildren = 8;
+constexpr int kFootprintLine = 64;
 
-struct Run {
-  const Job* job = nullptr;
-  TwoLevels caches;
-  /// The simulation's first run, whose window the others take. It comes earlier in the queue.
-  const Run* first = nullptr;
-  std::promise<Counts> promise;
-  std::shared_future<Counts> counts = promise.get_future();
-};
+/// One simulation's passes, by Callgrind's options.
+using Passes = std::map<std::vector<std::string>, Counts>;
 
-/// One simulation's runs, by Callgrind's options.
-using Runs = std::map<std::vector<std::string>, Run>;
-
-Counts execute(const Run& run) {
-  Job job = *run.job;
+/// A later pass takes the window of the simulation's `first`.
+Counts simulate_pass(Job job, const TwoLevels& caches, const Counts* first) {
   if (job.settings.threads > 1) {
     return failed_pass("not simulated: Callgrind would run the threads in turn through one core's caches");
   }
-  if (run.first != nullptr) {
-    const Counts& first = run.first->counts.get();
-    if (!first.window) return first;
-    job.window = first.window;
-  }
-  return run_under_callgrind(job, run.caches);
+  if (first != nullptr && !first->window) return *first;
+  if (first != nullptr) job.window = first->window;
+  return run_under_callgrind(job, caches);
 }
 
-void execute_all(const std::vector<Run*>& queue) {
-  Progress progress("Simulating caches", queue.size());
+Counts combine(const Model& model, const Passes& done) {
+  Counts counts;
+  counts.unavailable = {{Event::cycles, "not simulated"}, {Event::tlb_misses, "not simulated"}};
+  const std::vector<TwoLevels> passes = passes_of(model);
+  for (const Event event :
+       {Event::instructions, Event::l1d_misses, Event::l1i_misses, Event::l2_misses, Event::branch_misses}) {
+    counts.take(done.at(passes.front().options()), event, event);
+  }
+  if (passes.size() == 1) {
+    counts.unavailable[Event::l3_misses] = "this CPU has no L3 cache";
+  } else {
+    counts.take(done.at(passes.back().options()), Event::l2_misses, Event::l3_misses);
+  }
+  return counts;
+}
+
+}  // namespace
+
+void side_by_side(const std::string& title, const std::vector<std::function<void()>>& tasks) {
+  // Each child holds a kernel, so memory bounds their number too.
+  constexpr std::size_t kMostChildren = 8;
+  if (tasks.empty()) return;
+  Progress progress(title, tasks.size());
   std::mutex progress_mutex;
   std::atomic<std::size_t> next = 0;
   const auto work = [&] {
-    for (std::size_t index = next++; index < queue.size(); index = next++) {
-      try {
-        queue[index]->promise.set_value(execute(*queue[index]));
-      } catch (...) {
-        queue[index]->promise.set_exception(std::current_exception());
-      }
+    for (std::size_t index = next++; index < tasks.size(); index = next++) {
+      tasks[index]();
       const std::lock_guard lock(progress_mutex);
       progress.advance();
     }
@@ -63,68 +66,39 @@ void execute_all(const std::vector<Run*>& queue) {
   for (std::future<void>& worker : workers) worker.get();
 }
 
-void enqueue(const Simulation& simulation, Runs& runs, std::vector<Run*>& queue) {
-  const Run* first = nullptr;
-  for (const Model& model : simulation.models) {
-    for (const TwoLevels& caches : passes_of(model)) {
-      Run& run = runs[caches.options()];
-      if (run.job != nullptr) continue;
-      run.job = &simulation.job;
-      run.caches = caches;
-      run.first = first;
-      if (first == nullptr) first = &run;
-      queue.push_back(&run);
+void simulate(std::vector<Simulation>& simulations) {
+  std::vector<Passes> done(simulations.size());
+  std::vector<std::function<void()>> first_passes;
+  std::vector<std::function<void()>> later_passes;
+  for (std::size_t index = 0; index < simulations.size(); ++index) {
+    const Job& job = simulations[index].job;
+    const Counts* first = nullptr;
+    for (const Model& model : simulations[index].models) {
+      for (const TwoLevels& caches : passes_of(model)) {
+        if (done[index].contains(caches.options())) continue;
+        Counts& counts = done[index][caches.options()];
+        (first == nullptr ? first_passes : later_passes).emplace_back([&counts, &job, caches, first] {
+          counts = simulate_pass(job, caches, first);
+        });
+        if (first == nullptr) first = &counts;
+      }
     }
   }
-}
-
-Counts combine(const Model& model, const Runs& runs) {
-  Counts counts;
-  counts.unavailable = {{Event::cycles, "not simulated"}, {Event::tlb_misses, "not simulated"}};
-  const std::vector<TwoLevels> passes = passes_of(model);
-  for (const Event event :
-       {Event::instructions, Event::l1d_misses, Event::l1i_misses, Event::l2_misses, Event::branch_misses}) {
-    counts.take(runs.at(passes.front().options()).counts.get(), event, event);
-  }
-  if (passes.size() == 1) {
-    counts.unavailable[Event::l3_misses] = "this CPU has no L3 cache";
-  } else {
-    counts.take(runs.at(passes.back().options()).counts.get(), Event::l2_misses, Event::l3_misses);
-  }
-  return counts;
-}
-
-}  // namespace
-
-void simulate(std::vector<Simulation>& simulations) {
-  std::vector<Runs> runs(simulations.size());
-  std::vector<Run*> queue;
-  for (std::size_t index = 0; index < simulations.size(); ++index)
-    enqueue(simulations[index], runs[index], queue);
-  std::stable_partition(queue.begin(), queue.end(), [](const Run* run) { return run->first == nullptr; });
-  if (!queue.empty()) execute_all(queue);
+  side_by_side("Simulating caches", first_passes);
+  side_by_side("Simulating more caches", later_passes);
   for (std::size_t index = 0; index < simulations.size(); ++index) {
     for (const Model& model : simulations[index].models) {
-      simulations[index].counts.push_back(combine(model, runs[index]));
+      simulations[index].counts.push_back(combine(model, done[index]));
     }
   }
 }
 
-namespace {
-
-constexpr int kLineBytes = 64;
-constexpr std::size_t kFirstLevelBytes = std::size_t{32} << 10;
-constexpr std::size_t kLeastLastLevelBytes = std::size_t{1} << 20;
-
-}  // namespace
-
-Simulation footprint_simulation(Job job, std::size_t most_bytes) {
-  const std::size_t bytes = std::bit_ceil(std::max(most_bytes, kLeastLastLevelBytes));
-  job.evict_bytes = bytes;
+Simulation footprint_simulation(Job job) {
+  job.evict_bytes = std::bit_ceil(std::max<std::size_t>(job.most_bytes, 1U << 20));
   const Model model{"footprint",
-                    {{"l1i", kFirstLevelBytes, 8, kLineBytes},
-                     {"l1d", kFirstLevelBytes, 8, kLineBytes},
-                     {"last", bytes, 16, kLineBytes}}};
+                    {{"l1i", 32U << 10, 8, kFootprintLine},
+                     {"l1d", 32U << 10, 8, kFootprintLine},
+                     {"last", job.evict_bytes, 16, kFootprintLine}}};
   return {std::move(job), {model}, {}};
 }
 
@@ -133,7 +107,7 @@ std::optional<std::size_t> touched_bytes(const Simulation& finished) {
   if (!counts.window || !counts.has(Event::l2_misses)) return std::nullopt;
   double lines = 0;
   for (const EventCounts& phase : counts.phases) lines += phase.at(Event::l2_misses);
-  return static_cast<std::size_t>(lines * kLineBytes / static_cast<double>(counts.window->steps));
+  return static_cast<std::size_t>(lines * kFootprintLine / static_cast<double>(counts.window->steps));
 }
 
 }  // namespace drumbench::counters

@@ -7,18 +7,14 @@
 #include <nlohmann/json.hpp>
 #include <tuple>
 
-#include "harness/counters/callgrind.hpp"
-#include "harness/counters/callgrind_meter.hpp"
 #include "harness/counters/count_replay.hpp"
-#include "harness/counters/pass.hpp"
 #include "harness/system/machine.hpp"
 
 namespace drumbench::counters {
 namespace {
 
 #ifdef __APPLE__
-constexpr const char* kNoSimulator =
-    "Valgrind does not run on macOS; use --counters hardware --sudo-counters";
+constexpr const char* kNoSimulator = "Valgrind does not run on macOS; use --counters auto";
 #else
 constexpr const char* kNoSimulator =
     "this build lacks Valgrind's headers; install Valgrind (`sudo apt install valgrind`) and build again";
@@ -34,15 +30,16 @@ Job chase_job(CoreKind cores) {
   Job job;
   job.task = Task::chase;
   job.cores = cores;
-  job.chase_bytes = chase_sizes(host_caches(cores));
+  job.chases = chase_sizes(host_caches(cores));
   return job;
 }
 
 void judge(SourceStatus& source, const Job& job, const Counts& chases) {
-  std::copy_if(kEvents.begin(), kEvents.end(), std::back_inserter(source.events),
-               [&](Event event) { return chases.has(event); });
+  for (const Event event : kEvents) {
+    if (chases.has(event)) source.events.insert(event);
+  }
   source.unavailable = chases.unavailable;
-  source.self_test = judge_chases(chases, job.chase_bytes, source.name == kSimulated);
+  source.self_test = judge_chases(chases, job.chases, source.plan.passes.empty() ? nullptr : &source.plan);
   if (source.events.empty()) source.problem = chases.unavailable.at(Event::instructions);
 }
 
@@ -64,10 +61,108 @@ SourceStatus try_source(const SourceInfo& info, CoreKind cores, bool sudo) {
   return source;
 }
 
+using nlohmann::json;
+
+std::string key(Event event) {
+  return std::string(name_of(event));
+}
+
+template <class Value>
+json by_name(const std::map<Event, Value>& values) {
+  json object = json::object();
+  for (const auto& [event, value] : values) object[key(event)] = value;
+  return object;
+}
+
+/// What every mention of a source carries, so that a failed test cannot be overlooked.
+json name_and_verdict(const SourceStatus& source) {
+  json object = {{"source", source.name}, {"self_test", source.self_test.verdict()}};
+  if (source.self_test.failed()) object["self_test_failures"] = source.self_test.failures();
+  for (const Event event : source.self_test.failed_events()) object["failed_events"].push_back(key(event));
+  for (const Event event : kEvents) {
+    if (const Recipe* recipe = source.plan.recipe_for(event)) {
+      object["native_events"][key(event)] = fmt::format("{}", fmt::join(recipe->natives, " + "));
+    }
+    if (source.counts(event)) object["meanings"][key(event)] = source.meaning_of(event);
+  }
+  return object;
+}
+
+/// Less the cost of reading, a rare event can come out negative. That is no count, and neither is zero.
+void add_rates(json& entry, const Counts& counts, Event event, double box_steps) {
+  double total = 0;
+  for (const EventCounts& phase : counts.phases) total += phase.at(event);
+  if (total < 0) {
+    entry["unavailable"][key(event)] = "too rare to tell from the cost of reading the counter";
+    return;
+  }
+  entry["per_box_step"][key(event)] = total / box_steps;
+  for (std::size_t phase = 0; phase < kPhaseNames.size(); ++phase) {
+    const std::string name(kPhaseNames[phase]);
+    if (const double count = counts.phases[phase].at(event); count >= 0) {
+      entry["phases"][name][key(event)] = count / box_steps;
+    } else {
+      entry["notes"].push_back(fmt::format(
+          "{} in {} are too rare to tell from the cost of reading the counter", key(event), name));
+    }
+  }
+}
+
+json entry_of(const SourceStatus& source, const Counts& counts, const std::string& model) {
+  json entry = name_and_verdict(source);
+  entry["model"] = model;
+  entry["per_box_step"] = json::object();
+  entry["unavailable"] = by_name(counts.unavailable);
+  if (!counts.window) return entry;
+  const Window& window = *counts.window;
+  entry["window"] = {{"first_step", window.first_step}, {"steps", window.steps}};
+  if (window.shortened) entry["notes"].push_back("the kernel was too slow for the usual window");
+  for (const Event event : kEvents) {
+    if (!counts.has(event)) continue;
+    add_rates(entry, counts, event, window.box_steps);
+    entry["meanings"][key(event)] = source.meaning_of(event);
+  }
+  return entry;
+}
+
+json describe_source(const SourceStatus& source) {
+  json object = name_and_verdict(source);
+  if (!source.plan.passes.empty()) {
+    object["passes"] = source.plan.passes.size();
+    object["sudo"] = source.through_sudo;
+    object["unavailable"] = by_name(source.unavailable);
+  }
+  object["checks"] = json::array();
+  for (const Check& check : source.self_test.checks) {
+    object["checks"].push_back({{"chase", check.chase},
+                                {"event", key(check.event)},
+                                {"per_load", check.measured},
+                                {"least", check.least},
+                                {"most", check.most},
+                                {"passed", check.passed()}});
+  }
+  return object;
+}
+
 }  // namespace
 
-bool SourceStatus::counts(Event event) const {
-  return std::find(events.begin(), events.end(), event) != events.end();
+std::string SourceStatus::meaning_of(Event event) const {
+  // As hardware counts it, and as a simulator does.
+  static const std::map<Event, std::array<const char*, 2>> usual = {
+      {Event::instructions, {"instructions retired in user mode", "instructions executed in user mode"}},
+      {Event::cycles, {"core cycles in user mode", ""}},
+      {Event::l1d_misses, {"loads and stores that miss L1D", "lines that a model of L1D must fetch"}},
+      {Event::l1i_misses, {"fetches that miss L1I", "lines that a model of L1I must fetch"}},
+      {Event::l2_misses, {"accesses that miss L2", "lines that a model of L2 must fetch"}},
+      {Event::l3_misses, {"accesses that miss L3", "lines that a model of L3 must fetch"}},
+      {Event::tlb_misses, {"data accesses that miss every TLB level", ""}},
+      {Event::branch_misses, {"mispredicted branches", "branches that a simple predictor gets wrong"}}};
+  const Recipe* recipe = plan.recipe_for(event);
+  if (recipe == nullptr) return usual.at(event)[1];
+  std::string meaning = recipe->meaning.empty() ? usual.at(event)[0] : recipe->meaning;
+  if (!self_test.streamed.contains(event)) return meaning;
+  return fmt::format("{} (the self-test's stream gave {:.2f} per line)", meaning,
+                     self_test.streamed.at(event));
 }
 
 std::vector<Cache> host_caches(CoreKind cores) {
@@ -103,8 +198,10 @@ std::vector<SourceStatus> survey_hardware(CoreKind cores, bool sudo) {
     sources.push_back(std::move(source));
   }
   const auto merit = [](const SourceStatus& source) {
-    return std::tuple(source.usable(), source.counts(Event::l1d_misses), !source.self_test.failed(),
-                      source.events.size());
+    const std::set<Event> failed = source.self_test.failed_events();
+    const bool misses = source.counts(Event::l1d_misses);
+    return std::tuple(source.usable(), misses, misses && !failed.contains(Event::l1d_misses),
+                      source.events.size() - failed.size(), source.events.size());
   };
   std::stable_sort(sources.begin(), sources.end(),
                    [&](const auto& a, const auto& b) { return merit(a) > merit(b); });
@@ -124,85 +221,14 @@ SourceStatus survey_simulator(CoreKind cores) {
   return source;
 }
 
-namespace {
-
-using nlohmann::json;
-
-std::string key(Event event) {
-  return std::string(name_of(event));
-}
-
-template <class Value>
-json by_name(const std::map<Event, Value>& values) {
-  json object = json::object();
-  for (const auto& [event, value] : values) object[key(event)] = value;
-  return object;
-}
-
-/// What every mention of a source carries, so that a failed test cannot be overlooked.
-json name_and_verdict(const SourceStatus& source) {
-  json object = {{"source", source.name}, {"self_test", source.self_test.verdict()}};
-  if (source.self_test.failed()) object["self_test_failures"] = source.self_test.failures();
-  for (const Pass& pass : source.plan.passes) {
-    for (const Recipe& recipe : pass) {
-      object["native_events"][key(recipe.event)] = fmt::format("{}", fmt::join(recipe.natives, " + "));
-    }
-  }
-  return object;
-}
-
-/// Less the cost of reading, a rare event can come out negative. That is no count, and neither is zero.
-void add_rates(json& entry, const Counts& counts, Event event, double box_steps) {
-  double total = 0;
-  for (const EventCounts& phase : counts.phases) total += phase.at(event);
-  if (total < 0) {
-    entry["unavailable"][key(event)] = "too rare to tell from the cost of reading the counter";
-    return;
-  }
-  entry["per_box_step"][key(event)] = total / box_steps;
-  for (std::size_t phase = 0; phase < kPhaseNames.size(); ++phase) {
-    const std::string name(kPhaseNames[phase]);
-    if (const double count = counts.phases[phase].at(event); count >= 0) {
-      entry["phases"][name][key(event)] = count / box_steps;
+json describe_sources(const std::vector<const SourceStatus*>& sources) {
+  json object = {{"sources", json::array()}, {"unavailable", json::object()}};
+  for (const SourceStatus* source : sources) {
+    if (source->usable()) {
+      object["sources"].push_back(describe_source(*source));
     } else {
-      entry["notes"].push_back(fmt::format(
-          "{} in {} are too rare to tell from the cost of reading the counter", key(event), name));
+      object["unavailable"][source->name] = source->problem;
     }
-  }
-}
-
-json entry_of(const SourceStatus& source, const Counts& counts, const std::string& model) {
-  json entry = name_and_verdict(source);
-  entry["model"] = model;
-  entry["per_box_step"] = json::object();
-  entry["unavailable"] = by_name(counts.unavailable);
-  if (!counts.window) return entry;
-  const Window& window = *counts.window;
-  entry["window"] = {{"first_step", window.first_step}, {"steps", window.steps}};
-  if (window.shortened) entry["notes"].push_back("the kernel was too slow for the usual window");
-  for (const Event event : kEvents) {
-    if (counts.has(event)) add_rates(entry, counts, event, window.box_steps);
-  }
-  return entry;
-}
-
-}  // namespace
-
-json describe_source(const SourceStatus& source) {
-  json object = name_and_verdict(source);
-  if (source.name != kSimulated) {
-    object["passes"] = source.plan.passes.size();
-    object["sudo"] = source.through_sudo;
-    object["unavailable"] = by_name(source.unavailable);
-  }
-  object["checks"] = json::array();
-  for (const Check& check : source.self_test.checks) {
-    object["checks"].push_back({{"chase", check.chase},
-                                {"event", key(check.event)},
-                                {"per_load", check.measured},
-                                {"least", check.least},
-                                {"most", check.most},
-                                {"passed", check.passed()}});
   }
   return object;
 }

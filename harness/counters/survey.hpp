@@ -16,7 +16,7 @@ struct SourceStatus {
   /// Why it counts nothing here, with the remedy. Empty if it is usable.
   std::string problem;
   /// The events that it counted in its self-test.
-  std::vector<Event> events;
+  std::set<Event> events;
   Reasons unavailable;
   SelfTest self_test;
 
@@ -26,7 +26,9 @@ struct SourceStatus {
   bool through_sudo = false;
 
   bool usable() const { return problem.empty(); }
-  bool counts(Event event) const;
+  bool counts(Event event) const { return events.contains(event); }
+  /// What a count of this event is on this machine, in plain words.
+  std::string meaning_of(Event event) const;
 };
 
 /// Every hardware source, the best first. Those that sudo cannot start are tried without it.
@@ -40,8 +42,9 @@ Counts count_on_hardware(const SourceStatus& source, Job job);
 /// The caches of the core that measurements run on.
 std::vector<Cache> host_caches(CoreKind cores);
 
-/// A usable source's events and self-test, for a result's context and for `doctor`.
-nlohmann::json describe_source(const SourceStatus& source);
+/// The usable sources with their events and self-tests, and why the others are not: for a result's context
+/// and for `doctor`.
+nlohmann::json describe_sources(const std::vector<const SourceStatus*>& sources);
 
 /// An element of a measurement's "counters".
 nlohmann::json hardware_entry(const SourceStatus& source, const Counts& counts);

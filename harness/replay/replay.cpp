@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
@@ -15,6 +16,27 @@
 
 namespace drumbench {
 
+std::uint64_t load_every_line(std::span<const std::byte> memory) {
+  constexpr std::size_t kLine = 64;
+  // Several streams keep more loads in flight than one. An odd length spreads them over the caches' sets.
+  constexpr std::size_t kStreams = 8;
+  const std::size_t lines = memory.size() / kLine;
+  const std::size_t length = lines < kStreams ? 0 : (lines / kStreams - 1) | 1;
+  std::uint64_t sum = 0;
+  const auto load = [&](std::size_t line) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, memory.data() + line * kLine, sizeof word);
+    sum += word;
+  };
+  for (std::size_t line = 0; line < length; ++line) {
+    for (std::size_t stream = 0; stream < kStreams; ++stream) load(stream * length + line);
+  }
+  for (std::size_t line = kStreams * length; line < lines; ++line) load(line);
+  [[maybe_unused]] static volatile std::atomic<std::uint64_t> sink;
+  sink.store(sum, std::memory_order_relaxed);
+  return sum;
+}
+
 Evictor::Evictor(std::size_t bytes, int threads)
     : ballast_(bytes / sizeof(std::uint64_t)), workers_(bytes == 0 ? 1 : threads) {
   // Equal pages might be merged by a hypervisor, and would then fill no cache.
@@ -23,20 +45,13 @@ Evictor::Evictor(std::size_t bytes, int threads)
 
 void Evictor::evict() const {
   if (ballast_.empty()) return;
-  constexpr std::size_t kWordsPerLine = 64 / sizeof(std::uint64_t);
-  workers_.run(workers_.threads(), [this](std::size_t /*thread*/) {
-    const volatile std::uint64_t* words = ballast_.data();
-    for (std::size_t i = 0, count = ballast_.size(); i < count; i += kWordsPerLine) words[i];
-  });
+  workers_.run(workers_.threads(),
+               [this](std::size_t) { load_every_line(std::as_bytes(std::span(ballast_))); });
 }
 
-void replay(const FrameStore& store, KernelAdapter& adapter, ReplayHooks& hooks,
-            const ReplayOptions& options) {
-  const Evictor evictor(options.evict_bytes, options.evict_threads);
+void replay(const FrameStore& store, KernelAdapter& adapter, ReplayHooks& hooks) {
   FrameCursor reader(store);
-  for (std::size_t frame = 0; frame < options.frames; ++frame) {
-    evictor.evict();
-    if (!reader.next()) return;
+  for (std::size_t frame = 0; reader.next(); ++frame) {
     const Step step{frame, reader.boxes(), reader.bounds()};
     hooks.before_update(step);
     adapter.update(step.bounds);

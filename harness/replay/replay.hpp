@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <string>
 #include <vector>
@@ -12,6 +11,10 @@
 #include "kernels/common/workers.hpp"
 
 namespace drumbench {
+
+/// Loads a word from every 64 bytes and returns their sum. It also stores the sum, because a compiler or
+/// Valgrind may drop a load whose value goes nowhere, even a volatile one.
+std::uint64_t load_every_line(std::span<const std::byte> memory);
 
 /// Pushes a kernel's data out of the caches between steps, as a simulation's force computation does.
 class Evictor {
@@ -44,17 +47,8 @@ class ReplayHooks {
   virtual void after_contacts(const Step& /*step*/) {}
 };
 
-struct ReplayOptions {
-  /// Stop after this many frames.
-  std::size_t frames = std::numeric_limits<std::size_t>::max();
-  /// For a cold cache: what an Evictor reads before each frame is loaded, and on how many threads.
-  std::size_t evict_bytes = 0;
-  int evict_threads = 1;
-};
-
 /// Replays the frame store from its start into a fresh kernel. Throws Declined if a peer does.
-void replay(const FrameStore& store, KernelAdapter& adapter, ReplayHooks& hooks,
-            const ReplayOptions& options = {});
+void replay(const FrameStore& store, KernelAdapter& adapter, ReplayHooks& hooks);
 
 /// Replays the frame store into a fresh kernel, and writes the output of `drumbench pairs` to a scratch
 /// file's path. Throws Declined if the kernel does, and VerificationFailed for a pair that cannot be right.

@@ -65,7 +65,7 @@ Series with_counts(Series series, const SizeSeries& sizes, const std::string& la
     const auto boxes = static_cast<double>(race.boxes);
     if (entry == nullptr || (!series.points.empty() && series.points.back().x == boxes)) continue;
     if (const std::optional<EventCount> count = count_of(*entry, event, model)) {
-      const std::string source = source_in_words(*count->counts);
+      const std::string source = source_in_words(*count->counts, event);
       add_point(series, boxes, {count->value, count->value, count->value},
                 "misses per box per step, " + source);
       sources.insert(source);
@@ -231,6 +231,23 @@ void write_counts(const Machine& machine, Table& table) {
   }
 }
 
+void write_meanings(const Machine& machine, Table& table) {
+  std::map<std::string, const Counts*> by_source;
+  for (const Measurement& measurement : machine.results->measurements) {
+    for (const Counts& counts : measurement.counters) {
+      const Counts*& fullest = by_source[counts.source];
+      if (fullest == nullptr || counts.meanings.size() > fullest->meanings.size()) fullest = &counts;
+    }
+  }
+  for (const auto& [event, name] : kEvents) {
+    for (const auto& [source, counts] : by_source) {
+      if (!counts->meanings.contains(event)) continue;
+      table.rows.push_back({text_cell(name), text_cell(source_in_words(*counts, event)),
+                            text_cell(counts->meanings.at(event))});
+    }
+  }
+}
+
 void add_tables(Section& section, Machines machines) {
   add_table(
       section,
@@ -254,6 +271,11 @@ void add_tables(Section& section, Machines machines) {
                .columns = {{"Workload"}, {"Kernel"}, {"Source"}, {"Caches of"}}};
   for (const auto& [event, name] : kEvents) counts.columns.push_back({name, ColumnKind::number});
   add_table(section, counts, machines, write_counts);
+  add_table(section,
+            {.id = "meanings",
+             .title = "What each count means on this machine",
+             .columns = {{"Count"}, {"Source"}, {"Meaning", ColumnKind::prose}}},
+            machines, write_meanings);
 }
 
 /// Says what a simulation is worth, and which sources are not to be believed.
@@ -266,9 +288,10 @@ void explain_sources(Section& section, Machines machines) {
         simulated = simulated || counts.source == "simulated";
         if (counts.self_test != "failed") continue;
         doubts.insert(
-            fmt::format("On {} the source '{}' failed its self-test, so do not trust its counts. "
+            fmt::format("On {} the source '{}' failed its self-test, so do not trust its {}. "
                         "'drumbench doctor' there says why.",
-                        machine.label, counts.source));
+                        machine.label, counts.source,
+                        counts.failed_events.empty() ? "counts" : listed(counts.failed_events)));
       }
     }
   }
@@ -287,8 +310,7 @@ Gap missing_misses(const Machine& machine, const std::vector<std::string>& cache
   if (machine.size_series.empty()) return {what + ".", kDefaultSuite};
   const Race& race = machine.size_series[0].largest();
   const std::string why = why_not_counted(*race.entries[0], event);
-  return {what + (why.empty() ? "." : ": " + why),
-          command_for(race, "quadtree,sweep", "--counters simulated")};
+  return {what + (why.empty() ? "." : ": " + why), command_for(race, "quadtree,sweep", "--counters auto")};
 }
 
 }  // namespace
@@ -303,6 +325,8 @@ Section caches_section(Machines machines) {
       return misses_chart(machine, sizes, level);
     };
     if (add_first_chart(section, machines, make)) continue;
+    // No command can count the misses of a cache that the machine lacks.
+    if (machines[0].hardware.cache_bytes[0] && !machines[0].hardware.cache_bytes[level]) continue;
     uncounted.push_back(fmt::format("L{}", level + 1));
     event = miss_event(level);
   }

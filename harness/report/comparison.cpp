@@ -70,8 +70,7 @@ Estimate speed_up(const Measurement& baseline, const Measurement& other) {
 
 std::optional<double> cycles_of(const Measurement& measurement) {
   const std::optional<EventCount> count = count_of(measurement, "cycles");
-  if (!count || count->counts->source == "simulated" || count->counts->self_test == "failed")
-    return std::nullopt;
+  if (!count || !count->counts->is_hardware() || count->counts->doubts("cycles")) return std::nullopt;
   return count->value;
 }
 

@@ -149,7 +149,7 @@ void add_effects(const Measurement& plain, const Measurement& called, Series& se
       add_row(name, "not counted");
       continue;
     }
-    const std::string what = fmt::format("{} ({})", name, source_in_words(*with->counts));
+    const std::string what = fmt::format("{} ({})", name, source_in_words(*with->counts, event));
     const std::string change = number(without->value) + " / " + number(with->value);
     if (with->value < kNegligible || without->value < kNegligible) {
       add_row(what, std::max(with->value, without->value) < kNegligible ? "next to none" : change);

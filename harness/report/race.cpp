@@ -143,17 +143,17 @@ std::string command_for(const Conditions& conditions, const std::string& kernels
 
 std::optional<EventCount> count_of(const Measurement& measurement, const std::string& event,
                                    const std::string& model) {
-  for (const Counts& counts : measurement.counters) {
-    const auto found = counts.per_box_step.find(event);
-    if (counts.model == model && found != counts.per_box_step.end())
-      return EventCount{found->second, &counts};
-  }
-  return std::nullopt;
+  const Counts* counts = measurement.counts_with(event, model);
+  if (counts == nullptr) return std::nullopt;
+  return EventCount{counts->per_box_step.at(event), counts};
 }
 
-std::string source_in_words(const Counts& counts) {
-  const std::string source = counts.source == "simulated" ? "simulated" : "counted by " + counts.source;
-  return counts.self_test == "failed" ? source + ", self-test failed" : source;
+std::string source_in_words(const Counts& counts, const std::string& event) {
+  std::string source = counts.is_hardware() ? "counted by " + counts.source : counts.source;
+  if (!event.empty()) return counts.doubts(event) ? source + ", self-test failed" : source;
+  if (counts.self_test != "failed") return source;
+  return source + ", self-test failed" +
+         (counts.failed_events.empty() ? "" : " for " + listed(counts.failed_events));
 }
 
 std::string why_not_counted(const Measurement& measurement, const std::string& event) {

@@ -62,12 +62,13 @@ struct EventCount {
   const Counts* counts;
 };
 
-/// From the first source that counted it for this model of caches.
+/// From the best source that counted it for this model of caches.
 std::optional<EventCount> count_of(const Measurement& measurement, const std::string& event,
                                    const std::string& model = "host");
 
-/// "simulated" or "counted by papi", and whether that source failed its self-test.
-std::string source_in_words(const Counts& counts);
+/// "simulated" or "counted by papi", and whether that source failed its self-test: for this event, or
+/// without one, for which.
+std::string source_in_words(const Counts& counts, const std::string& event = "");
 
 /// Why the file has no count of this event, as far as it tells.
 std::string why_not_counted(const Measurement& measurement, const std::string& event);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <map>
 #include <optional>
@@ -48,9 +49,19 @@ struct Counts {
   std::map<std::string, std::string> unavailable;
   /// Of the source: "passed", "failed" or "not run".
   std::string self_test = "not run";
+  /// The events that failed it. Empty in older files, where a failure casts doubt on all.
+  std::vector<std::string> failed_events;
+  /// Event name to what its count is on that machine, in plain words.
+  std::map<std::string, std::string> meanings;
   /// The whole entry, with its window, notes and caches. When a file is written, the fields above override
   /// it.
   SharedJson all;
+
+  bool doubts(const std::string& event) const {
+    return self_test == "failed" &&
+           (failed_events.empty() || std::count(failed_events.begin(), failed_events.end(), event) > 0);
+  }
+  bool is_hardware() const { return source != "simulated"; }
 };
 
 /// A time's median and interval, with one sample per repetition. Within one Run, samples with the same index
@@ -117,6 +128,19 @@ struct Measurement : Conditions {
 
   /// The context says why a source is missing.
   std::vector<Counts> counters;
+
+  /// The best entry that has this event: a trusted count before a doubted one, then hardware before a model.
+  const Counts* counts_with(const std::string& event, const std::string& model = "host") const {
+    const Counts* best = nullptr;
+    const auto merit = [&](const Counts& counts) {
+      return std::pair(!counts.doubts(event), counts.is_hardware());
+    };
+    for (const Counts& counts : counters) {
+      if (counts.model != model || !counts.per_box_step.contains(event)) continue;
+      if (best == nullptr || merit(counts) > merit(*best)) best = &counts;
+    }
+    return best;
+  }
 
   KernelName name() const { return {kernel, variant}; }
   /// "quadtree:noinline", or "quadtree#2" for a second copy.

@@ -79,6 +79,8 @@ void read_json(const JsonField& field, Counts& counts) {
   field.read_optional("phases", counts.phases);
   field.read_optional("unavailable", counts.unavailable);
   field.read_optional("self_test", counts.self_test);
+  field.read_optional("failed_events", counts.failed_events);
+  field.read_optional("meanings", counts.meanings);
   field.read(counts.all);
 }
 

@@ -58,6 +58,8 @@ static void to_json(json& out, const Counts& counts) {
                   {"unavailable", counts.unavailable},
                   {"self_test", counts.self_test}});
   put_unless_empty(out, "phases", counts.phases);
+  put_unless_empty(out, "failed_events", counts.failed_events);
+  put_unless_empty(out, "meanings", counts.meanings);
 }
 
 static void to_json(json& out, const PluginOrigin& plugin) {

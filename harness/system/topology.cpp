@@ -138,6 +138,7 @@ Topology read_topology(hwloc_topology* source) {
   topology.cpu = info_of(thread, "CPUModel");
   topology.vendor = info_of(thread, "CPUVendor");
   topology.family = std::atoi(info_of(thread, "CPUFamilyNumber").c_str());
+  topology.model = std::atoi(info_of(thread, "CPUModelNumber").c_str());
   topology.architecture = info_of(thread, "Architecture");
   topology.os = info_of(thread, "OSName") + " " + info_of(thread, "OSRelease");
   topology.memory_bytes = hwloc_get_root_obj(source)->total_memory;

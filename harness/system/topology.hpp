@@ -49,9 +49,10 @@ struct Core {
 
 struct Topology {
   std::string cpu;
-  /// On x86, CPUID's vendor string and family.
+  /// On x86, CPUID's vendor string, family and model.
   std::string vendor;
   int family = 0;
+  int model = 0;
   std::string architecture;
   std::string os;
   std::uint64_t memory_bytes = 0;

@@ -3,6 +3,7 @@
 import getpass
 import json
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -85,7 +86,8 @@ def test_the_simulator_passes_the_self_test(simulator):
     assert simulator["self_test"] == "passed"
     checks = simulator["checks"]
     l1 = {check["chase"]: check["per_load"] for check in checks if check["event"] == "l1d_misses"}
-    assert l1 == pytest.approx({"within L1": 0, "beyond L1": 1}, abs=0.001)
+    assert l1 == pytest.approx({"within L1": 0, "beyond L1": 1, "in address order": 1, "by the evictor": 1},
+                               abs=0.001)
 
 
 def test_auto_simulates_where_there_are_no_counters(run, simulator, fake_pmu):
@@ -138,7 +140,11 @@ def test_a_demand_that_cannot_be_met_exits_2_with_the_remedy(run, fake_pmu, mode
 @pytest.mark.parametrize("cpu", ["ivb_ep", "bdw_ep", "icx", "spr", "amd64_fam19h_zen3", "amd64_fam19h_zen4"])
 def test_papi_finds_every_event_with_or_without_presets(drumbench, fake_pmu, cpu):
     papi = source_named(doctor(drumbench, fake_pmu(cpu=cpu)), "papi")
-    assert set(papi["native_events"]) == EVENTS
+    assert set(papi["native_events"]) == set(papi["meanings"]) == EVENTS
+    assert ("L2_PREFETCH" if "amd" in cpu else "L2_LINES_IN:ALL") in papi["native_events"]["l2_misses"]
+    for event in ("l1d_misses", "l2_misses"):
+        assert papi["meanings"][event].startswith("lines brought into the cache")
+        assert ("in address order", event) in [(each["chase"], each["event"]) for each in papi["checks"]]
 
 
 @pytest.mark.parametrize("threads", [1, 2])
@@ -150,6 +156,7 @@ def test_a_source_that_counts_nanoseconds_is_flagged_in_every_result(run, fake_p
     for measurement in result["measurements"]:
         (entry,) = measurement["counters"]
         assert entry["self_test"] == "failed" and entry["self_test_failures"]
+        assert "l1d_misses" in entry["failed_events"]
         assert entry["window"] == {"first_step": 1, "steps": 11}
         assert entry["reading_cost"]["instructions"] > 0
 
@@ -162,6 +169,17 @@ def test_an_unmeasured_event_has_a_reason_and_no_value(run, fake_pmu, fault, cpu
     assert entry["unavailable"]["branch_misses"]
     assert all("branch_misses" not in phase for phase in entry["phases"].values())
     assert entry["per_box_step"] and all(count > 0 for count in entry["per_box_step"].values())
+
+
+def test_the_report_says_what_counts_mean_and_doubts_only_what_failed(drumbench, run, fake_pmu, tmp_path):
+    result, _ = run("--counters", "hardware", env=fake_pmu())
+    first_entry(result)["failed_events"] = ["l2_misses"]
+    (tmp_path / "result.json").write_text(json.dumps(result))
+    drumbench("report", tmp_path / "result.json", "--out", tmp_path / "report")
+    page = (tmp_path / "report/report.html").read_text()
+    assert "lines brought into the cache" in page and "do not trust its l2_misses." in page
+    assert re.search(r"L1 data misses \(counted by \w+\)", page)
+    assert re.search(r"L2 misses \(counted by \w+, self-test failed\)", page)
 
 
 def fake_sudo(folder, script):

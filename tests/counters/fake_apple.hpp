@@ -14,8 +14,11 @@ namespace drumbench::counters {
 /// Apple's counter libraries as their published uses describe them. Calls out of order fail. One at a time.
 struct FakeApple {
   bool root = true;
+  /// Refuses everyone, and the caller is root.
+  bool virtual_machine = false;
   std::size_t configurable_counters = 8;
-  std::set<std::string> unknown;
+  /// An M1 to M3.
+  std::set<std::string> unknown = {"ARM_L1D_CACHE_REFILL", "PL2_CACHE_MISS", "PL2_CACHE_MISS_LD"};
   /// Each event's running total.
   std::map<std::string, std::uint64_t> totals;
 
@@ -102,8 +105,10 @@ struct FakeApple {
   static std::map<std::string, void*> functions() {
     const auto address = [](auto function) { return reinterpret_cast<void*>(+function); };
     return {
+        {"geteuid", address([] { return self->root || self->virtual_machine ? 0U : 501U; })},
         {"proc_pid_rusage", address(read_usage)},
-        {"kpc_force_all_ctrs_get", address([](int* /*forced*/) { return self->root ? 0 : 1; })},
+        {"kpc_force_all_ctrs_get",
+         address([](int* /*forced*/) { return self->root && !self->virtual_machine ? 0 : 1; })},
         {"kpep_db_create",
          address([](const char* /*name*/, void** database) { return set(*database, self); })},
         {"kpep_db_free", address([](void* /*database*/) {})},

@@ -89,11 +89,37 @@ TEST(Kperf, CountsThroughTheCounterMapAndGivesTheCountersBack) {
 TEST(Kperf, SplitsConflictsAndFallsBackOnOtherNames) {
   FakeApple apple;
   apple.configurable_counters = 2;
-  apple.unknown = {"L1D_CACHE_MISS_ST_NONSPEC", "L2_TLB_MISS_DATA"};
+  apple.unknown.insert({"L1D_CACHE_MISS_ST_NONSPEC", "L2_TLB_MISS_DATA"});
   const Plan plan = plan_passes(*make_kperf_source(apple.lookup()));
   ASSERT_EQ(plan.passes.size(), 2U);
   EXPECT_EQ(natives_of(plan.passes[1]), (std::vector<std::string>{"L1D_CACHE_MISS_LD", "L1D_CACHE_MISS_ST"}));
   EXPECT_TRUE(plan.unavailable.contains(Event::tlb_misses));
+}
+
+std::string natives_for(const Plan& plan, Event event) {
+  const Recipe* recipe = plan.recipe_for(event);
+  return recipe == nullptr ? "" : recipe->natives.front();
+}
+
+TEST(Kperf, UsesTheRefillsOfAnM4AndTheL2OfAnM5) {
+  FakeApple apple;
+  apple.unknown.erase("ARM_L1D_CACHE_REFILL");
+  const Plan m4 = plan_passes(*make_kperf_source(apple.lookup()));
+  EXPECT_EQ(natives_for(m4, Event::l1d_misses), "ARM_L1D_CACHE_REFILL");
+  EXPECT_EQ(natives_for(m4, Event::l2_misses), "");
+  apple.unknown.clear();
+  EXPECT_EQ(natives_for(plan_passes(*make_kperf_source(apple.lookup())), Event::l2_misses), "PL2_CACHE_MISS");
+}
+
+TEST(Apple, AdvisesSudoOnlyWhereItCanHelp) {
+  FakeApple apple;
+  const auto advises = [](const std::string& text) { return text.find("--sudo") != std::string::npos; };
+  apple.root = false;
+  EXPECT_FALSE(advises(make_rusage_source(apple.lookup())->lacks(Event::l2_misses)));
+  EXPECT_FALSE(advises(make_rusage_source(apple.lookup())->lacks(Event::l3_misses)));
+  apple.virtual_machine = true;
+  EXPECT_FALSE(advises(make_rusage_source(apple.lookup())->lacks(Event::l1d_misses)));
+  EXPECT_SAYS(error_of([&] { make_kperf_source(apple.lookup()); }), "even to root");
 }
 
 TEST(Kperf, SaysWhatItNeeds) {
@@ -107,6 +133,7 @@ TEST(Kperf, SaysWhatItNeeds) {
 
 TEST(Rusage, CountsInstructionsAndCyclesAndNamesTheFlagForMisses) {
   FakeApple apple;
+  apple.root = false;
   const auto source = make_rusage_source(apple.lookup());
   EXPECT_SAYS(plan_passes(*source).unavailable.at(Event::instructions), "virtual machine");
 
@@ -120,16 +147,35 @@ TEST(Rusage, CountsInstructionsAndCyclesAndNamesTheFlagForMisses) {
   EXPECT_EQ(tally.counts().phases[0], (EventCounts{{Event::instructions, 300}, {Event::cycles, 120}}));
 }
 
+/// The recipe that is tried first.
+Recipe preferred(const char* vendor, int family, int model, Event event) {
+  Topology cpu;
+  cpu.vendor = vendor;
+  cpu.family = family;
+  cpu.model = model;
+  const Plan plan{{perf_event_recipes(cpu)}, {}};
+  return plan.recipe_for(event) != nullptr ? *plan.recipe_for(event) : Recipe{event, {""}};
+}
+
 TEST(PerfEventRecipes, GiveCacheMissesTheLevelThatEachVendorMeans) {
-  const auto natives = [](const std::vector<Recipe>& recipes, Event event) {
-    std::string names;
-    for (const Recipe& recipe : recipes) names += recipe.event == event ? recipe.natives.front() : "";
-    return names;
-  };
-  EXPECT_EQ(natives(perf_event_recipes("GenuineIntel", 6, "x86_64"), Event::l3_misses), "cache-misses");
-  EXPECT_EQ(natives(perf_event_recipes("AuthenticAMD", 0x19, "x86_64"), Event::l2_misses), "r0964");
-  EXPECT_EQ(natives(perf_event_recipes("AuthenticAMD", 0x17, "x86_64"), Event::l3_misses), "");
-  EXPECT_EQ(natives(perf_event_recipes("", 0, "ppc64le"), Event::l2_misses), "");
+  EXPECT_EQ(preferred("GenuineIntel", 6, 0, Event::l3_misses).natives[0], "cache-misses");
+  EXPECT_EQ(preferred("AuthenticAMD", 0x19, 1, Event::l2_misses).natives,
+            (std::vector<std::string>{"r0964", "rff71", "rff72"}));
+  EXPECT_EQ(preferred("AuthenticAMD", 0x17, 1, Event::l3_misses).natives[0], "");
+  EXPECT_EQ(preferred("", 0, 0, Event::l2_misses).natives[0], "");
+}
+
+TEST(PerfEventRecipes, CountLinesBroughtInOnEveryKnownXeon) {
+  // Broadwell, Skylake, Ice Lake, Emerald Rapids and Granite Rapids.
+  const std::map<int, std::string> xeons = {
+      {0x4f, "r07f1"}, {0x55, "r1ff1"}, {0x6a, "r1ff1"}, {0xcf, "r1f25"}, {0xad, "r1f25"}};
+  for (const auto& [model, code] : xeons) {
+    EXPECT_EQ(preferred("GenuineIntel", 6, model, Event::l1d_misses).natives[0], "r0151");
+    EXPECT_EQ(preferred("GenuineIntel", 6, model, Event::l2_misses).natives[0], code);
+  }
+  // A raw code means something else on an Atom, or in another family.
+  EXPECT_EQ(preferred("GenuineIntel", 6, 0xaf, Event::l2_misses).meaning, kL3References);
+  EXPECT_NE(preferred("GenuineIntel", 19, 0x4f, Event::l1d_misses).meaning, kLinesIn);
 }
 
 #ifdef __linux__
@@ -190,8 +236,8 @@ TEST_P(RealSource, CountsWhatTheKernelCounts) {
     for (const Recipe& recipe : pass) {
       // A preset may be the sum of two events.
       const double multiple = counts.phases[0].at(recipe.event) / kPages;
-      EXPECT_NEAR(multiple, recipe.event == Event::tlb_misses && multiple > 1.5 ? 2 : 1, 0.05)
-          << recipe.natives[0];
+      const double terms = recipe.event == Event::tlb_misses && multiple > 1.5 ? 2 : recipe.natives.size();
+      EXPECT_NEAR(multiple, terms, 0.05 * terms) << recipe.natives[0];
     }
   }
 }

@@ -8,6 +8,7 @@
 #include "harness/counters/callgrind.hpp"
 #include "harness/counters/count_replay.hpp"
 #include "harness/counters/survey.hpp"
+#include "harness/replay/replay.hpp"
 #include "workloads/input_error.hpp"
 
 namespace drumbench::counters {
@@ -74,7 +75,7 @@ TEST(Window, StaysWithinTheFramesAndAfterTheBuildHoweverItIsCut) {
     ASSERT_EQ(counted, window.steps);
     ASSERT_LE(window.first_step + window.steps, frames);
   }
-  EXPECT_THROW(whole_window(1), CounterError);
+  EXPECT_THROW(hardware_window(1, false, 0), CounterError);
 }
 
 TEST(Window, IsTheSameForVariantsAndLongerForAmortisedWork) {
@@ -83,31 +84,90 @@ TEST(Window, IsTheSameForVariantsAndLongerForAmortisedWork) {
   };
   EXPECT_EQ(steps("quadtree"), steps("quadtree:noinline"));
   EXPECT_EQ(steps("quadtree"), steps("sweep"));
-  EXPECT_GE(steps("verlet:o3"), 4 * steps("sweep"));
+  EXPECT_GE(steps("verlet"), 4 * steps("sweep"));
 }
 
-SelfTest judge_l1(double within, double beyond, bool simulated) {
+TEST(Window, OfAColdPassDoesNotCostMoreForALargerL3) {
+  constexpr std::size_t kMiB = 1U << 20;
+  EXPECT_EQ(hardware_window(1000, false, 0).steps, 999U);
+  EXPECT_EQ(hardware_window(1000, false, 16 * kMiB).steps, 999U);
+  for (const std::size_t evicted : {64 * kMiB, 210 * kMiB, 1008 * kMiB}) {
+    const Window window = hardware_window(1000, false, evicted);
+    EXPECT_LE(window.steps * evicted, 32 * 1024 * kMiB);
+    EXPECT_GE(window.steps, 32U);
+    EXPECT_EQ(window.first_step, 200U);
+  }
+  EXPECT_EQ(hardware_window(40, false, 1008 * kMiB).first_step, 8U);
+  EXPECT_EQ(hardware_window(1000, true, 1008 * kMiB).steps, 128U);
+  const Cache l3 = shrunk_to_hold(fit_for_callgrind({"l3", 504 * kMiB, 16, 64}), 3 * kMiB);
+  EXPECT_EQ(l3.bytes, 504 * kMiB / 32);
+  EXPECT_TRUE(std::has_single_bit(l3.bytes / 64 / l3.ways));
+}
+
+TEST(Evictor, FoldsEveryLineIntoItsResultOnce) {
+  for (std::size_t lines = 0; lines < 100; ++lines) {
+    std::vector<std::uint64_t> words(8 * lines);
+    std::mt19937_64 random(lines);
+    std::uint64_t expected = 0;
+    for (std::size_t line = 0; line < lines; ++line) expected += words[8 * line] = random();
+    EXPECT_EQ(load_every_line(std::as_bytes(std::span(words))), expected) << lines;
+  }
+}
+
+/// L1D's misses per load in each chase, beside a sound count of instructions. No meaning: a simulator.
+SelfTest judge_l1(std::array<double, kChases> per_load, const char* meaning) {
   const ChaseSizes sizes = chase_sizes({});
   Counts counts;
-  for (const double per_load : {within, beyond, beyond}) {
-    const auto loads = static_cast<double>(loads_of_chase(sizes[counts.phases.size()]));
-    counts.phases.push_back({{Event::l1d_misses, per_load * loads}});
+  for (std::size_t chase = 0; chase < kChases; ++chase) {
+    const auto loads = static_cast<double>(loads_of_chase(sizes, chase));
+    counts.phases.push_back({{Event::l1d_misses, per_load[chase] * loads}, {Event::instructions, 2 * loads}});
   }
-  return judge_chases(counts, sizes, simulated);
+  const Plan plan{{{{Event::l1d_misses, {"native"}, meaning == nullptr ? "" : meaning}}}, {}};
+  return judge_chases(counts, sizes, meaning == nullptr ? nullptr : &plan);
 }
 
 TEST(SelfTest, PassesOnlyWhatTheoryPredicts) {
-  EXPECT_EQ(judge_l1(0.001, 1.1, false).verdict(), "passed");
-  EXPECT_EQ(judge_l1(0.001, 1.1, true).verdict(), "failed");
-  EXPECT_EQ(judge_l1(0, 0, false).verdict(), "failed");
-  EXPECT_EQ(judge_l1(1, 1, false).verdict(), "failed");
-  EXPECT_EQ(judge_l1(0, 2, false).verdict(), "failed");
-  EXPECT_EQ(judge_chases({}, chase_sizes({}), false).verdict(), "not run");
+  EXPECT_EQ(judge_l1({0.001, 1.1, 1, 1, 1}, kLinesIn).verdict(), "passed");
+  EXPECT_EQ(judge_l1({0.001, 1.1, 1, 1, 1}, nullptr).verdict(), "failed");
+  EXPECT_EQ(judge_l1({0, 0, 0, 1, 1}, kLinesIn).verdict(), "failed");
+  EXPECT_EQ(judge_l1({1, 1, 1, 1, 1}, kLinesIn).verdict(), "failed");
+  EXPECT_EQ(judge_l1({0, 2, 2, 1, 1}, kLinesIn).verdict(), "failed");
+  EXPECT_EQ(judge_chases({}, chase_sizes({}), nullptr).verdict(), "not run");
+}
+
+TEST(SelfTest, CatchesAnEventThatLeavesOutPrefetchesAndBlamesNoOther) {
+  EXPECT_EQ(judge_l1({0, 1, 1, 0.1, 1}, kLinesIn).failed_events(), std::set{Event::l1d_misses});
+  // An event that never claimed them passes, and its meaning says what it saw.
+  SourceStatus source;
+  source.self_test = judge_l1({0, 1, 1, 0.1, 1}, kNotPrefetched);
+  source.plan.passes = {{{Event::l1d_misses, {"native"}, kNotPrefetched}}};
+  EXPECT_EQ(source.self_test.verdict(), "passed");
+  EXPECT_EQ(source.meaning_of(Event::l1d_misses),
+            std::string(kNotPrefetched) + " (the self-test's stream gave 0.10 per line)");
+}
+
+TEST(SelfTest, CatchesASimulatorThatDropsTheEvictorsLoads) {
+  EXPECT_EQ(judge_l1({0, 1, 1, 1, 1}, nullptr).verdict(), "passed");
+  EXPECT_EQ(judge_l1({0, 1, 1, 1, 0.5}, nullptr).verdict(), "failed");
+}
+
+TEST(Measurement, TakesHardwareForEveryEventButTheOneThatFailed) {
+  Measurement row;
+  row.counters.resize(2);
+  row.counters[0].source = "simulated";
+  row.counters[1].source = "papi";
+  row.counters[0].per_box_step = row.counters[1].per_box_step = {{"l1d_misses", 1}, {"l2_misses", 1}};
+  row.counters[1].self_test = "failed";
+  EXPECT_EQ(row.counts_with("l1d_misses")->source, "simulated") << "an older file does not say which failed";
+  row.counters[1].failed_events = {"l2_misses"};
+  EXPECT_EQ(row.counts_with("l1d_misses")->source, "papi");
+  EXPECT_EQ(row.counts_with("l2_misses")->source, "simulated");
+  EXPECT_EQ(row.counts_with("cycles"), nullptr);
 }
 
 TEST(Entry, GivesRatesAndNeverTurnsANegativeCountIntoZero) {
   SourceStatus source;
-  source.self_test = judge_l1(0, 0, false);
+  source.self_test = judge_l1({0, 0, 0, 1, 1}, kLinesIn);
   Counts counts;
   counts.window = Window{.first_step = 1, .steps = 2, .box_steps = 10};
   counts.phases = {{{Event::instructions, 200}, {Event::l2_misses, -1}, {Event::l3_misses, -3}},
@@ -118,6 +178,7 @@ TEST(Entry, GivesRatesAndNeverTurnsANegativeCountIntoZero) {
             R"({"contacts":{"instructions":5.0,"l2_misses":2.1},"update":{"instructions":20.0}})");
   EXPECT_TRUE(entry["unavailable"].contains("l3_misses"));
   EXPECT_EQ(entry["self_test"].dump(), R"("failed")");
+  EXPECT_EQ(entry["failed_events"].dump(), R"(["l1d_misses"])");
   EXPECT_EQ(entry["self_test_failures"].size(), 1U);
 }
 

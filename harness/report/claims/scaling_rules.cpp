@@ -135,7 +135,7 @@ Series misses_of(const Rows& rows, const std::string& event, bool simulated, boo
       if (found == counts.per_box_step.end() || found->second <= 0) continue;
       if (!series.empty() && series.back().boxes == row->boxes) continue;
       series.push_back({row->boxes, {found->second, found->second, found->second}});
-      doubtful = doubtful || counts.self_test == "failed";
+      doubtful = doubtful || counts.doubts(event);
     }
   }
   return series;
