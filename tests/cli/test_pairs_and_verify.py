@@ -1,5 +1,7 @@
 """The commands kernels, pairs and verify, and bad usage."""
 
+import json
+
 import pytest
 
 # 7 and 900 touch in every frame. 30 leaves after frame 0, and -4 takes its place.
@@ -30,6 +32,9 @@ def kernels(drumbench):
 def test_every_listed_kernel_prints_the_pairs_by_their_ids(drumbench, kernels, boxes):
     assert {"sweep", "quadtree"} <= set(kernels) and "faulty" not in kernels
     for kernel in kernels:
+        if kernel.startswith("paper-"):
+            assert "boxes come or go" in drumbench("pairs", boxes, "--kernel", kernel, status=2).stderr
+            continue
         printed = drumbench("pairs", boxes, "--kernel", kernel).stdout
         assert printed == "frame,a,b\n0,7,30\n0,7,900\n1,-4,7\n1,7,900\n2,7,900\n", kernel
 
@@ -37,8 +42,22 @@ def test_every_listed_kernel_prints_the_pairs_by_their_ids(drumbench, kernels, b
 def test_verify_checks_all_but_brute_by_default(drumbench, kernels):
     lines = drumbench("verify", "gas3d:300", "--frames", 10).stdout.splitlines()
     outcomes = {line.split()[0]: line.split()[1] for line in lines}
-    assert outcomes.pop("box2d", "skipped:") == "skipped:"
-    assert outcomes == {name: "exact:" for name in kernels if name not in ("brute", "box2d")}
+    only_2d = ("box2d", "paper-")
+    assert outcomes == {name: "skipped:" if name.startswith(only_2d) else "exact:"
+                        for name in kernels if name != "brute"}
+
+
+def test_our_kernels_are_measured_with_their_operation_counts(drumbench, tmp_path):
+    out = tmp_path / "out.json"
+    drumbench("run", "--workload", "drum:1000", "--frames", 20, "--repetitions", 1, "--counters", "none",
+              "--kernels", "paper-sweep,sweep,paper-quadtree,paper-quadtree:noinline,cells", "--out", out)
+    counts = {(row["kernel"], row["variant"]): row["statistics"]
+              for row in json.loads(out.read_text())["measurements"]}
+    assert counts["paper-sweep", "inline"]["exchanges"] == counts["sweep", "inline"]["exchanges"] > 0
+    assert counts["paper-quadtree", "inline"] == counts["paper-quadtree", "noinline"]
+    for statistics in counts.values():
+        assert 0 < statistics["candidates_per_box"] * 1000 <= statistics["candidates"]
+        assert statistics["update_operations"] > 0 and statistics["contact_operations"] > 0
 
 
 def test_verify_names_the_first_wrong_frame_and_pair(drumbench, boxes):

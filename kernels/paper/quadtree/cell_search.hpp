@@ -15,6 +15,7 @@ enum class NeighbourRule {
   /// centres, so it serves only to count those.
   kPublished,
   /// Across occupied cells too. Exact, since two overlapping boxes have their centres within reach.
+  /// Edges then lead to every cell, so it goes on without corners, which saves most of what it adds.
   kMended,
 };
 
@@ -32,8 +33,10 @@ class CellSearch {
     last_search_[start] = search_;
     std::size_t end_of_nearest = 1;
     for (std::size_t next = 0; next < found_.size(); ++next) {
-      if (Rule == NeighbourRule::kMended || next < end_of_nearest || tree.is_empty(found_[next])) {
-        add_adjacent_leaves(tree, found_[next]);
+      const bool is_published = Rule == NeighbourRule::kPublished;
+      const bool is_nearest = next < end_of_nearest;
+      if (is_nearest || !is_published || tree.is_empty(found_[next])) {
+        add_adjacent_leaves(tree, found_[next], /*with_corners=*/is_nearest || is_published);
       }
       if (next == 0) end_of_nearest = found_.size();
     }
@@ -49,7 +52,7 @@ class CellSearch {
     search_ = 1;
   }
 
-  DRUMBENCH_HELPER void add_adjacent_leaves(const FullTree& tree, NodeId leaf) {
+  DRUMBENCH_HELPER void add_adjacent_leaves(const FullTree& tree, NodeId leaf, bool with_corners) {
     // No need to look past an edge that is out of reach itself.
     const Box<2>& cell = tree.cell(leaf);
     const int westmost = cell.min[0] >= window_.min[0] ? -1 : 0;
@@ -58,7 +61,7 @@ class CellSearch {
     const int northmost = cell.max[1] <= window_.max[1] ? 1 : 0;
     for (int north = southmost; north <= northmost; ++north) {
       for (int east = westmost; east <= eastmost; ++east) {
-        if (east == 0 && north == 0) continue;
+        if ((east == 0 && north == 0) || (east != 0 && north != 0 && !with_corners)) continue;
         const NodeId neighbour = tree.neighbour_of(leaf, east, north);
         if (neighbour != kNoNode) add_facing_leaves(tree, neighbour, east, north);
       }
