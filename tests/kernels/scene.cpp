@@ -53,7 +53,7 @@ class Scene {
 
   double in_units(double x) const {
     if (recipe_.units == Units::kFarFromOrigin) x += 1e14;
-    if (recipe_.units == Units::kHuge) x = (x - side_ / 2) * (kLargest / side_ * 1.9);
+    if (recipe_.units == Units::kHuge) x = (x - side_ / 2) * std::min(kLargest, kLargest / side_ * 1.9);
     if (recipe_.units == Units::kDenormal) x *= 2e-323;
     return std::clamp(x, -kLargest, kLargest);
   }
