@@ -10,29 +10,43 @@ list(FILTER sources EXCLUDE REGEX "^(cli/main\\.cpp$|replay/peers/)")
 
 # Code that runs under the clock or the counters, or once per box, keeps the build's optimisation. The rest is
 # compiled at -Og, in a third of the time.
-set(hot "^(replay/(catalog|census|frame_store|plugin_adapter|reference|replay|verify)|measure/(fixtures|timing)|\
+set(hot "^(replay/(catalog|census|frame_store|plugin_adapter|reference|replay|verify)|measure/fixtures|\
 counters/(apple|callgrind_meter|count_replay|hardware|papi|perf_event|self_test))\\.cpp$")
 set(hot_sources ${sources})
 list(FILTER hot_sources INCLUDE REGEX "${hot}")
 list(FILTER sources EXCLUDE REGEX "${hot}")
 
-add_library(drumbench_harness STATIC ${hot_sources})
+add_library(drumbench_hot OBJECT ${hot_sources})
 add_library(drumbench_untimed OBJECT ${sources})
-foreach(part drumbench_harness drumbench_untimed)
+
+add_library(drumbench_harness STATIC $<TARGET_OBJECTS:drumbench_hot> $<TARGET_OBJECTS:drumbench_untimed>)
+foreach(part drumbench_harness drumbench_hot drumbench_untimed)
   target_link_libraries(${part} PUBLIC drumbench_workloads drumbench_study benchmark::benchmark CLI11::CLI11
+
                                        nlohmann_json::nlohmann_json PkgConfig::hwloc)
 endforeach()
-target_sources(drumbench_harness PRIVATE $<TARGET_OBJECTS:drumbench_untimed>)
 add_subdirectory(counters)
 add_subdirectory(replay/peers)
 
-drumbench_join(drumbench_harness GROUPS counters ALONE "papi|callgrind_meter")
+drumbench_join(drumbench_hot GROUPS counters ALONE "papi|callgrind_meter")
 drumbench_join(drumbench_untimed GROUPS "counters|system" report
                ALONE "command_line|build_info|system/process")
 target_compile_options(drumbench_untimed PRIVATE $<$<CONFIG:Release>:-Og>)
 
-add_executable(drumbench cli/main.cpp)
-target_link_libraries(drumbench PRIVATE drumbench_harness)
+# Of a template that several objects instantiate, the linker keeps the first copy. So all the optimised code comes
+# first, or a kernel might sort with code that was compiled at -Og.
+function(drumbench_program name)
+  add_executable(${name} cli/main.cpp)
+  set(archives $<TARGET_FILE:drumbench_kernels> $<TARGET_FILE:drumbench_study>)
+  if(APPLE)
+    list(TRANSFORM archives PREPEND -Wl,-force_load,)
+  else()
+    set(archives -Wl,--whole-archive ${archives} -Wl,--no-whole-archive)
+  endif()
+  target_link_libraries(${name} PRIVATE ${archives} ${ARGN} drumbench_hot drumbench_harness)
+endfunction()
+
+drumbench_program(drumbench)
 set_target_properties(drumbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
 # CGAL's box intersection is GPL, and what is installed may be distributed. So that is a second link, whose own
@@ -41,8 +55,7 @@ if(DRUMBENCH_INSTALL_RULES)
   set(installed drumbench)
   if(TARGET drumbench_peers_without_cgal)
     set(installed drumbench_installed)
-    add_executable(${installed} cli/main.cpp)
-    target_link_libraries(${installed} PRIVATE drumbench_peers_without_cgal drumbench_harness)
+    drumbench_program(${installed} drumbench_peers_without_cgal)
     set_target_properties(${installed} PROPERTIES OUTPUT_NAME drumbench RUNTIME_OUTPUT_DIRECTORY without_cgal)
     # The scripts build `drumbench` alone, and that must be enough to install.
     add_dependencies(drumbench ${installed})

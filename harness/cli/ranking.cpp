@@ -78,9 +78,10 @@ std::string format_ranking(const Results& results, const Run& run) {
   const bool counted =
       std::any_of(rows.begin(), rows.end(), [](auto* row) { return !l1d_misses(*row).empty(); });
 
-  std::string text = fmt::format("{}: {} boxes, {:.2f} pairs per box, {} frames, {} thread{}, {} cache\n",
-                                 run.workload, run.boxes, run.pairs_per_box, run.steps, run.threads,
-                                 run.threads == 1 ? "" : "s", run.cache);
+  std::string text =
+      fmt::format("{}: {} boxes, {:.2f} pairs per box, {} frames, {} thread{}, {} cache{}\n", run.workload,
+                  run.boxes, run.pairs_per_box, run.steps, run.threads, run.threads == 1 ? "" : "s",
+                  run.cache, run.order == "given" ? "" : ", " + run.order + " order");
   text += line("kernel", "ns/box/step [95%]", "over the fastest [95%]", "update", "contacts", "bytes/box",
                counted ? "L1D misses/box/step" : "");
   for (const Measurement* row : rows) text += format_row(*row);

@@ -9,7 +9,6 @@
 #include "harness/counters/pass.hpp"
 #include "harness/measure/isolation.hpp"
 #include "harness/measure/run_spec.hpp"
-#include "harness/measure/snapshots.hpp"
 #include "harness/replay/catalog.hpp"
 #include "harness/replay/plugins.hpp"
 #include "workloads/generators/generators.hpp"
@@ -42,8 +41,10 @@ class RunCommand final : public Command {
     add_kernel_options(arguments, spec_.settings, true);
     arguments.add("--cache", cache_, "cold evicts the kernel's data between steps (default: warm)")
         .one_of({"warm", "cold"});
+    arguments.add("--order", order_, "Renumbers the boxes before the replay (default: given)")
+        .one_of(kOrderNames);
     arguments
-        .add("--time-limit", spec_.effort.time_limit,
+        .add("--time-limit", effort_.time_limit,
              "A kernel that would be timed for longer on one workload gets fewer repetitions, or is skipped")
         .placeholder("SECONDS")
         .range(1e-9);
@@ -68,15 +69,13 @@ class RunCommand final : public Command {
     std::map<std::string, DecodedWorkload> files = check_workloads();
     OutputFile out(out_);
 
-    Results results;
-    for (const std::string& workload : workloads_) {
-      fmt::print(stderr, "measuring {}\n", workload);
-      auto file = files.extract(workload);
-      VerifiedWorkload verified(file ? std::move(file.mapped())
-                                     : decode_workload(workload, workload_options_));
-      merge_results(results, runner.measure(verified, spec_));
-      keep_better_snapshot(results.snapshot, snapshot_of(verified.workload()));
-    }
+    std::vector<RunSpec> specs;
+    for (const std::string& workload : workloads_) specs.emplace_back(spec_).workload = workload;
+    const Results results = runner.measure(specs, effort_, [&](const RunSpec& spec) {
+      fmt::print(stderr, "measuring {}\n", spec.workload);
+      auto file = files.extract(spec.workload);
+      return file ? std::move(file.mapped()) : decode_workload(spec.workload, workload_options_, spec.order);
+    });
     out.write(format_results(results));
     out.commit();
     for (const Run& run : results.runs) fmt::print("\n{}", format_ranking(results, run));
@@ -102,7 +101,9 @@ class RunCommand final : public Command {
     for (const std::string& kernel : spec_.kernels) named_.push_back(require_kernel(kernel));
     spec_.kernels = with_plugins(named_.empty() ? main_kernels() : spec_.kernels);
     spec_.cold = cache_ == "cold";
-    if (repetitions_) spec_.effort.fewest_rounds = spec_.effort.most_rounds = *repetitions_;
+    spec_.order =
+        static_cast<Order>(std::find(kOrderNames.begin(), kOrderNames.end(), order_) - kOrderNames.begin());
+    if (repetitions_) effort_.fewest_rounds = effort_.most_rounds = *repetitions_;
   }
 
   /// Finds bad input before any time is spent on measuring. That takes reading the files, so it returns them.
@@ -117,7 +118,7 @@ class RunCommand final : public Command {
         require_dimension(workload, open_generator(workload, workload_options_)->info().dimension);
         continue;
       }
-      DecodedWorkload decoded = decode_workload(workload, workload_options_);
+      DecodedWorkload decoded = decode_workload(workload, workload_options_, spec_.order);
       require_dimension(workload, decoded.store.dimension());
       require_steps(decoded);
       if (const int count = ++namesakes[decoded.name]; count > 1) decoded.name += fmt::format(" ({})", count);
@@ -141,6 +142,8 @@ class RunCommand final : public Command {
   std::vector<std::string> workloads_;
   std::string out_;
   RunSpec spec_;
+  Effort effort_;
+  std::string order_ = "given";
   PluginArguments plugins_;
   /// The kernels of --kernels.
   std::vector<KernelName> named_;

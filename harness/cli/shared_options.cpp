@@ -4,6 +4,7 @@
 
 #include "harness/measure/isolation.hpp"
 #include "harness/replay/catalog.hpp"
+#include "harness/system/machine.hpp"
 #include "workloads/generators/generators.hpp"
 #include "workloads/input_error.hpp"
 
@@ -114,6 +115,10 @@ void RunnerArguments::declare(Arguments& arguments) {
   arguments.add("--sudo-counters", sudo_, "Run the counter pass, and nothing else, through sudo");
   arguments.add("--cores", cores_, "Which cores of a hybrid CPU to use (default: performance)")
       .one_of({"performance", "efficiency"});
+  arguments
+      .add("--instruction-set", instruction_set_,
+           "The kernels' vector code (default: the widest that the CPU has)")
+      .one_of(instruction_set_names());
   arguments.add("--identify", identify_, "Record the host's name in the result");
 }
 
@@ -125,6 +130,7 @@ RunnerOptions RunnerArguments::options() const {
   if (cores_ == "efficiency") options.counters.cores = CoreKind::efficiency;
   options.counters.sudo = sudo_;
   options.identify = identify_;
+  options.instruction_set = instruction_set_;
   return options;
 }
 

@@ -46,6 +46,7 @@ class RunnerArguments {
   std::string cores_ = "performance";
   bool sudo_ = false;
   bool identify_ = false;
+  std::string instruction_set_;
 };
 
 }  // namespace drumbench

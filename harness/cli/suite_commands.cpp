@@ -19,7 +19,9 @@ namespace {
 
 void print_headline(const Results& results, const Plan& plan) {
   for (const Run& run : results.runs) {
-    if (run.workload != plan.headline || run.threads != 1 || run.cache != "warm") continue;
+    if (run.workload != plan.headline || run.threads != 1 || run.cache != "warm" || run.order != "given")
+      continue;
+
     fmt::print("\n{}", format_ranking(results, run));
   }
   fmt::print("{}", format_placement_floor(results));

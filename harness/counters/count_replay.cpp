@@ -4,6 +4,7 @@
 #include <ctime>
 
 #include "harness/replay/replay.hpp"
+#include "harness/system/machine.hpp"
 
 namespace drumbench::counters {
 namespace {
@@ -26,6 +27,7 @@ class WindowHooks final : public ReplayHooks {
         may_shorten_(!job.window),
         evictor_(job.evict_bytes, job.settings.threads) {
     window_.box_steps = 0;
+    window_.instruction_set = instruction_set_name();
   }
 
   void before_update(const Step& step) override {

@@ -57,6 +57,8 @@ struct Window {
   double box_steps = 0;
   /// The kernel was too slow for the window that was planned.
   bool shortened = false;
+  /// The vector code that ran in them. Valgrind hides AVX-512, so it may not be the one that was timed.
+  std::string instruction_set{};
 };
 
 /// What one pass or several measured.

@@ -15,11 +15,12 @@ struct nlohmann::adl_serializer<std::optional<drumbench::counters::Window>> {
   using Window = drumbench::counters::Window;
 
   static void to_json(json& out, const std::optional<Window>& in) {
-    if (in) out = {in->warm_up_from, in->first_step, in->steps, in->box_steps, in->shortened};
+    if (in)
+      out = {in->warm_up_from, in->first_step, in->steps, in->box_steps, in->shortened, in->instruction_set};
   }
 
   static void from_json(const json& in, std::optional<Window>& out) {
-    if (!in.is_null()) out = Window{in.at(0), in.at(1), in.at(2), in.at(3), in.at(4)};
+    if (!in.is_null()) out = Window{in.at(0), in.at(1), in.at(2), in.at(3), in.at(4), in.at(5)};
   }
 };
 

@@ -116,6 +116,7 @@ json entry_of(const SourceStatus& source, const Counts& counts, const std::strin
   if (!counts.window) return entry;
   const Window& window = *counts.window;
   entry["window"] = {{"first_step", window.first_step}, {"steps", window.steps}};
+  entry["instruction_set"] = window.instruction_set;
   if (window.shortened) entry["notes"].push_back("the kernel was too slow for the usual window");
   for (const Event event : kEvents) {
     if (!counts.has(event)) continue;

@@ -2,10 +2,11 @@
 
 #include <array>
 #include <bit>
+#include <cstdint>
 #include <utility>
+#include <vector>
 
-#include "harness/replay/frame_store.hpp"
-#include "harness/replay/kernel_adapter.hpp"
+#include "harness/system/clocks.hpp"
 #include "workloads/polygon_boxes.hpp"
 
 namespace drumbench {
@@ -13,21 +14,10 @@ namespace {
 
 class KernelFixture final : public Fixture {
  public:
-  KernelFixture(const FrameStore& store, const std::string& kernel, std::shared_ptr<KernelAdapter> adapter,
-                const Evictor& evictor, std::size_t final_pairs)
-      : reader_(store),
-        kernel_(kernel),
-        adapter_(std::move(adapter)),
-        evictor_(evictor),
-        final_pairs_(final_pairs) {}
+  KernelFixture(std::string kernel, std::shared_ptr<KernelAdapter> adapter, std::size_t final_pairs)
+      : kernel_(std::move(kernel)), adapter_(std::move(adapter)), final_pairs_(final_pairs) {}
 
-  /// The boxes come after the eviction: a simulation too has just written them.
-  void load() override {
-    evictor_.evict();
-    reader_.next();
-  }
-
-  void update() override { adapter_->update(reader_.bounds()); }
+  void update(std::span<const double> bounds) override { adapter_->update(bounds); }
   void contacts() override { adapter_->contacts(); }
 
   void finish() override {
@@ -38,54 +28,40 @@ class KernelFixture final : public Fixture {
   }
 
  private:
-  FrameCursor reader_;
   std::string kernel_;
   std::shared_ptr<KernelAdapter> adapter_;
-  const Evictor& evictor_;
   std::size_t final_pairs_;
 };
 
 class ReadingFixture final : public Fixture {
  public:
-  explicit ReadingFixture(const FrameStore& store) : reader_(store) {}
-
-  void load() override { reader_.next(); }
-
-  /// Independent cases, unrolled into vector registers, so that the loads set the pace.
-  void update() override {
-    const std::span<const double> bounds = reader_.bounds();
-    std::array<std::uint64_t, 8> cases{};
+  /// Independent sums, unrolled into vector registers, so that the loads set the pace.
+  void update(std::span<const double> bounds) override {
+    std::array<std::uint64_t, 8> sums{};
     std::size_t i = 0;
-    for (; i + cases.size() <= bounds.size(); i += cases.size()) {
+    for (; i + sums.size() <= bounds.size(); i += sums.size()) {
 #pragma GCC unroll 8
-      for (std::size_t index = 0; index < cases.size(); ++index) {
-        cases[index] ^= std::bit_cast<std::uint64_t>(bounds[i + index]);
-      }
+      for (std::size_t k = 0; k < sums.size(); ++k) sums[k] ^= std::bit_cast<std::uint64_t>(bounds[i + k]);
     }
-    sink_ = cases;
+    sink_ = sums;
     for (; i < bounds.size(); ++i) sink_[0] ^= std::bit_cast<std::uint64_t>(bounds[i]);
   }
 
  private:
-  FrameCursor reader_;
   /// A virtual call stores to it, so the loads cannot be optimised away.
   std::array<std::uint64_t, 8> sink_{};
 };
 
 class PolygonFixture final : public Fixture {
  public:
-  PolygonFixture(const FrameStore& store, std::span<const Shape> shapes)
-      : reader_(store), shapes_(shapes), boxes_(shapes.size()) {}
+  explicit PolygonFixture(std::span<const Shape> shapes) : shapes_(shapes), boxes_(shapes.size()) {}
 
-  void load() override {
-    reader_.next();
-    reader_.read_poses(poses_);
+  void prepare(const FrameCursor& frame) override { frame.read_poses(poses_); }
+  void update(std::span<const double> /*bounds*/) override {
+    compute_polygon_boxes(shapes_, poses_, std::span(boxes_));
   }
 
-  void update() override { compute_polygon_boxes(shapes_, poses_, std::span(boxes_)); }
-
  private:
-  FrameCursor reader_;
   std::span<const Shape> shapes_;
   std::vector<Pose> poses_;
   std::vector<Box<2>> boxes_;
@@ -93,18 +69,48 @@ class PolygonFixture final : public Fixture {
 
 }  // namespace
 
-std::unique_ptr<Fixture> kernel_fixture(const FrameStore& store, const std::string& kernel,
-                                        std::shared_ptr<KernelAdapter> adapter, const Evictor& evictor,
+Repetition time_steps(const FrameStore& store, Fixture& fixture, const Evictor& evictor, std::size_t steps) {
+  Repetition repetition{.steps = steps};
+  FrameCursor cursor(store);
+  Stopwatch whole;
+  for (std::size_t frame = 0; frame < store.frames(); ++frame) {
+    const bool is_timed = frame + steps >= store.frames();
+    if (frame + steps == store.frames()) {
+      repetition.cpu = -thread_cpu_seconds();
+      whole.lap();
+    }
+    // The boxes come after the eviction: a simulation too has just written them.
+    if (is_timed || frame == 0) evictor.evict();
+    cursor.next();
+    fixture.prepare(cursor);
+    Stopwatch watch;
+    fixture.update(cursor.bounds());
+    const double update = watch.lap();
+    fixture.contacts();
+    const double contacts = watch.lap();
+    if (frame == 0) repetition.first_build = update + contacts;
+    if (!is_timed) continue;
+    repetition.update += update;
+    repetition.contacts += contacts;
+    repetition.box_steps += cursor.boxes();
+  }
+  repetition.cpu += thread_cpu_seconds();
+  repetition.wall = whole.lap();
+  fixture.finish();
+  return repetition;
+}
+
+std::unique_ptr<Fixture> kernel_fixture(const std::string& kernel, std::shared_ptr<KernelAdapter> adapter,
                                         std::size_t final_pairs) {
-  return std::make_unique<KernelFixture>(store, kernel, std::move(adapter), evictor, final_pairs);
+  return std::make_unique<KernelFixture>(kernel, std::move(adapter), final_pairs);
 }
 
-std::unique_ptr<Fixture> reading_fixture(const FrameStore& store) {
-  return std::make_unique<ReadingFixture>(store);
+std::unique_ptr<Fixture> reading_fixture() {
+  return std::make_unique<ReadingFixture>();
 }
 
-std::unique_ptr<Fixture> polygon_fixture(const FrameStore& store, std::span<const Shape> shapes) {
-  return std::make_unique<PolygonFixture>(store, shapes);
+std::unique_ptr<Fixture> polygon_fixture(std::span<const Shape> shapes) {
+  return std::make_unique<PolygonFixture>(shapes);
 }
 
 }  // namespace drumbench

@@ -12,7 +12,7 @@
 
 namespace drumbench {
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Repetition, first_build, update, contacts, cpu)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Repetition, first_build, update, contacts, cpu, wall, steps, box_steps)
 
 namespace {
 
@@ -29,7 +29,8 @@ json send(const Request& request, Launch launch) {
     if (reply.outcome == Outcome::exact) return reply.answer;
     throw PassFailed(reply.outcome, (reply.outcome == Outcome::failed ? culprit + " " : "") + reply.reason);
   } catch (const std::system_error& error) {
-    throw PassFailed(Outcome::failed, fmt::format("{} got no process: {}", culprit, error.what()));
+    // It is no fault of the kernel, so it is not recorded as one, and a suite's task stays to be done.
+    throw std::runtime_error(fmt::format("cannot start a process for {}: {}", culprit, error.what()));
   }
 }
 
@@ -48,8 +49,7 @@ Reply run_isolated_pass(const Request& request, ChildKernel& kernel) {
                        {"summary", one_line(plugin.summary != nullptr ? plugin.summary : "")},
                        {"uses_threads", (plugin.flags & DRUMBENCH_PLUGIN_USES_THREADS) != 0}}};
   }
-  std::optional<Pinning> pinning;
-  if (details.contains("cores")) pinning.emplace(request.settings.threads, details.at("cores"));
+  if (details.contains("cores")) ask_for_cores(request.settings.threads, details.at("cores"));
   const FrameStore store = frames_of_parent();
   const std::shared_ptr<KernelAdapter> adapter = kernel.make(store.dimension());
   if (details.at("task") == "verify") {
@@ -59,8 +59,8 @@ Reply run_isolated_pass(const Request& request, ChildKernel& kernel) {
   }
   if (details.at("task") == "time") {
     const Evictor evictor(details.at("evict_bytes"), request.settings.threads);
-    return {.answer = time_alone(
-                store, *kernel_fixture(store, request.kernel, adapter, evictor, details.at("final_pairs")))};
+    return {.answer = time_steps(store, *kernel_fixture(request.kernel, adapter, details.at("final_pairs")),
+                                 evictor, details.at("steps"))};
   }
   list_pairs(store, *adapter, details.at("listing"));
   return {};
@@ -94,8 +94,10 @@ Verification verify_safely(const FrameStore& store, const ReferencePairs& refere
 }
 
 Repetition time_isolated(const FrameStore& store, const IsolatedKernel& kernel, std::size_t evict_bytes,
-                         std::size_t final_pairs) {
-  return send(store, kernel, {{"task", "time"}, {"evict_bytes", evict_bytes}, {"final_pairs", final_pairs}});
+                         std::size_t steps, std::size_t final_pairs) {
+  return send(
+      store, kernel,
+      {{"task", "time"}, {"evict_bytes", evict_bytes}, {"steps", steps}, {"final_pairs", final_pairs}});
 }
 
 void list_pairs_isolated(const FrameStore& store, const IsolatedKernel& kernel, const std::string& path) {

@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "harness/measure/timing.hpp"
+#include "harness/measure/fixtures.hpp"
 #include "harness/replay/plugins.hpp"
 #include "harness/replay/verify.hpp"
 #include "harness/system/topology.hpp"
@@ -28,7 +28,7 @@ class PassFailed : public std::runtime_error {
 struct IsolatedKernel {
   std::string name;
   KernelSettings settings;
-  /// Unset: the child is not pinned.
+  /// For a Mac. Elsewhere the child runs where its parent is pinned.
   std::optional<CoreKind> cores{};
 };
 
@@ -40,9 +40,9 @@ Plugin describe_isolated(const PluginFile& file);
 Verification verify_safely(const FrameStore& store, const ReferencePairs& reference,
                            const IsolatedKernel& kernel, double most_seconds = kNoTimeLimit);
 
-/// One repetition of kernel_fixture(). Throws PassFailed.
+/// time_steps() of a kernel_fixture(). Throws PassFailed.
 Repetition time_isolated(const FrameStore& store, const IsolatedKernel& kernel, std::size_t evict_bytes,
-                         std::size_t final_pairs);
+                         std::size_t steps, std::size_t final_pairs);
 
 /// As list_pairs(), into the file at `path`. Throws PassFailed.
 void list_pairs_isolated(const FrameStore& store, const IsolatedKernel& kernel, const std::string& path);

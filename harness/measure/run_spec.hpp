@@ -6,12 +6,13 @@
 #include <string>
 #include <vector>
 
+#include "harness/replay/decoded_workload.hpp"
 #include "harness/replay/verify.hpp"
 #include "harness/results/results.hpp"
 
 namespace drumbench {
 
-/// How many repetitions a run gets.
+/// How many repetitions the runs that are timed together get.
 struct Effort {
   /// Rounds are added, between these bounds, until the average kernel has run for `seconds_per_kernel`.
   std::size_t fewest_rounds = 7;
@@ -19,6 +20,8 @@ struct Effort {
   double seconds_per_kernel = 5.0;
   /// A kernel that would take longer than this gets fewer repetitions, and is skipped if three do not fit.
   double time_limit = kNoTimeLimit;
+  /// How often a noisy round may be timed again.
+  std::size_t spare_rounds = 0;
 
   double longest_repetition() const;
 
@@ -28,12 +31,13 @@ struct Effort {
 
 /// Rivals to be interleaved on one workload. It becomes one Run of the results.
 struct RunSpec {
+  std::string workload;
+  Order order = Order::given;
   /// A kernel named twice is measured twice.
   std::vector<std::string> kernels;
   /// The threads, and the options that the user gave. Others are tuned on the workload if the kernel asks.
   KernelSettings settings;
   bool cold = false;
-  Effort effort;
 
   /// The kernels whose events are counted. Unset: all.
   std::optional<std::vector<std::string>> counted;

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <nlohmann/json.hpp>
 
+#include "harness/measure/rounds.hpp"
 #include "harness/measure/run_spec.hpp"
+#include "harness/measure/snapshots.hpp"
 #include "harness/measure/time_runs.hpp"
-#include "harness/measure/timing.hpp"
 #include "harness/results/read_results.hpp"
 #include "harness/system/build_info.hpp"
 #include "harness/system/machine.hpp"
@@ -32,6 +34,7 @@ Context describe_context(const RunnerOptions& options) {
   context.cpu = all["machine"].value("cpu", "");
   context.date = all.value("date", "");
   context.core_kind = name_of(cores);
+  context.instruction_set = instruction_set_name();
   context.compiler = build_compiler();
   context.flags = build_flags();
   context.commit = build_commit();
@@ -63,39 +66,61 @@ void announce(const Results& results) {
 
 }  // namespace
 
-Runner::Runner(const RunnerOptions& options) : cores_(options.counters.cores), counters_(options.counters) {
+Runner::Runner(const RunnerOptions& options)
+    : cores_(options.counters.cores), numa_node_(settle_on_idle_core(cores_)), counters_(options.counters) {
+  if constexpr (kIsMac) keep_awake();
+  if (!options.instruction_set.empty()) use_instruction_set(options.instruction_set);
   context_ = describe_context(options);
+  if (numa_node_) set_fact(context_, "numa_node", *numa_node_);
   for (const std::string& warning : noise_warnings()) warn(warning);
   note_counter_sources();
   if (!is_optimised_build()) warn("this build is not optimised or is sanitized, so its times mean little");
 }
 
-Results Runner::measure(VerifiedWorkload& workload, const RunSpec& spec) {
-  std::vector<VerifiedKernel> kernels;
-  Results results = verify_and_time(workload, spec, kernels);
+Results Runner::measure(std::span<const RunSpec> specs, const Effort& effort,
+                        const std::function<DecodedWorkload(const RunSpec&)>& decode) {
+  std::map<std::pair<std::string, Order>, VerifiedWorkload> workloads;
+  std::vector<VerifiedRun> runs;
+  std::vector<Skip> skips;
+  std::optional<Snapshot> snapshot;
+  for (const RunSpec& spec : specs) {
+    auto workload = workloads.find({spec.workload, spec.order});
+    if (workload == workloads.end()) {
+      workload = workloads.try_emplace({spec.workload, spec.order}, decode(spec)).first;
+      // Pictures take the walls to be the last boxes.
+      if (spec.order == Order::given)
+        keep_better_snapshot(snapshot, snapshot_of(workload->second.workload()));
+    }
+    runs.push_back(verify_run(workload->second, spec, effort, skips));
+  }
+  Results results = time_runs(runs, effort, cores_);
+  results.skips.insert(results.skips.begin(), skips.begin(), skips.end());
+  results.snapshot = std::move(snapshot);
   announce(results);
-  count(workload.store(), spec, kernels, results.measurements);
+
+  std::span<Measurement> uncounted = results.measurements;
+  for (const VerifiedRun& run : runs) {
+    count(run, uncounted.first(run.kernels.size()));
+    uncounted = uncounted.subspan(run.kernels.size());
+  }
   // A source may have been started, and tested, only by this count.
   note_counter_sources();
   results.context = context_;
   return results;
 }
 
-Results Runner::verify_and_time(VerifiedWorkload& workload, const RunSpec& spec,
-                                std::vector<VerifiedKernel>& kernels) {
+VerifiedRun Runner::verify_run(VerifiedWorkload& workload, const RunSpec& spec, const Effort& effort,
+                               std::vector<Skip>& skips) {
   const Pinning pinning(spec.settings.threads, cores_);
   for (const std::string& warning : pinning.warnings()) warn(warning);
   if (spec.settings.threads > 1) set_fact(context_, "pinning", pinning.describe());
-  std::vector<Skip> skips;
-  kernels = workload.admit(spec, skips);
-  Results results;
-  if (!kernels.empty()) results = time_run(workload, spec, kernels, cores_);
-  results.skips.insert(results.skips.begin(), skips.begin(), skips.end());
-  return results;
+  return {&workload, &spec, workload.admit(spec, effort, skips)};
 }
 
-void Runner::count(const FrameStore& store, const RunSpec& spec, std::span<const VerifiedKernel> kernels,
-                   std::span<Measurement> measurements) const {
+void Runner::count(const VerifiedRun& run, std::span<Measurement> measurements) const {
+  const FrameStore& store = run.workload->store();
+  const RunSpec& spec = *run.spec;
+  const std::vector<VerifiedKernel>& kernels = run.kernels;
   // A peer does not tell what it holds. This many frames' worth is generous.
   constexpr std::size_t kPeerFrames = 32;
   std::vector<CountRequest> requests;

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 
 #include "harness/counters/counters.hpp"
-#include "harness/measure/verified_workload.hpp"
+#include "harness/measure/time_runs.hpp"
 #include "harness/results/results.hpp"
 
 namespace drumbench {
@@ -13,6 +14,8 @@ struct RunnerOptions {
   CounterOptions counters;
   /// Record the host's name.
   bool identify = false;
+  /// Empty for the widest that the CPU has.
+  std::string instruction_set;
 };
 
 /// This machine, set up for measuring. It tells the user of warnings and skips as they arise.
@@ -24,18 +27,21 @@ class Runner {
   const Context& context() const { return context_; }
   CoreKind cores() const { return cores_; }
 
-  /// Verifies, times and counts, in that order and each in a pass of its own.
-  Results measure(VerifiedWorkload& workload, const RunSpec& spec);
+  /// Verifies, times and counts, in that order and each in a pass of its own. The runs are timed in the same
+  /// rounds. `decode` is called once for each workload and order.
+  Results measure(std::span<const RunSpec> specs, const Effort& effort,
+                  const std::function<DecodedWorkload(const RunSpec&)>& decode);
 
  private:
-  Results verify_and_time(VerifiedWorkload& workload, const RunSpec& spec,
-                          std::vector<VerifiedKernel>& kernels);
-  void count(const FrameStore& store, const RunSpec& spec, std::span<const VerifiedKernel> kernels,
-             std::span<Measurement> measurements) const;
+  VerifiedRun verify_run(VerifiedWorkload& workload, const RunSpec& spec, const Effort& effort,
+                         std::vector<Skip>& skips);
+  void count(const VerifiedRun& run, std::span<Measurement> measurements) const;
   void note_counter_sources();
   void warn(const std::string& warning);
 
   CoreKind cores_;
+  /// Before the counters, whose tests run on the chosen core.
+  std::optional<int> numa_node_;
   Counters counters_;
   Context context_;
 };

@@ -4,119 +4,27 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cstddef>
+#include <cmath>
+#include <deque>
 #include <optional>
-#include <span>
-#include <string>
-#include <vector>
 
-#include "harness/measure/fixtures.hpp"
 #include "harness/measure/isolation.hpp"
-#include "harness/measure/run_spec.hpp"
-#include "harness/measure/timing.hpp"
-#include "harness/measure/verified_workload.hpp"
+#include "harness/measure/rounds.hpp"
 #include "harness/replay/catalog.hpp"
-#include "harness/replay/replay.hpp"
 #include "harness/results/ratios.hpp"
 #include "harness/system/clocks.hpp"
-#include "harness/system/topology.hpp"
+#include "harness/system/pinning.hpp"
 #include "kernels/study/code_size.hpp"
 
 namespace drumbench {
-
-/// Makes the cases of a run's kernels, and must outlive their race.
-///
-/// A plug-in gets a child process for each repetition. A new process has a new heap and untrained branch
-/// predictors, so if one kernel is a plug-in, all are timed that way.
-class KernelCases {
- public:
-  KernelCases(const VerifiedWorkload& workload, const RunSpec& spec, std::span<const VerifiedKernel> kernels,
-              CoreKind cores);
-
-  /// Their names are left empty.
-  std::vector<BenchmarkCase> cases();
-
-  /// After the race: why that kernel left it, if it did.
-  const std::optional<Skip>& failure_of(std::size_t verified) const { return failures_.at(verified); }
-
- private:
-  std::vector<std::size_t> repetitions() const;
-  std::unique_ptr<Fixture> fixture_of(const VerifiedKernel& verified) const;
-  std::optional<Repetition> time_in_child(std::size_t verified);
-
-  const VerifiedWorkload& workload_;
-  const RunSpec& spec_;
-  std::span<const VerifiedKernel> kernels_;
-  CoreKind cores_;
-  /// Zero for a warm cache.
-  std::size_t evict_bytes_;
-  Evictor evictor_;
-  std::vector<std::optional<Skip>> failures_;
-};
-
-KernelCases::KernelCases(const VerifiedWorkload& workload, const RunSpec& spec,
-                         std::span<const VerifiedKernel> kernels, CoreKind cores)
-    : workload_(workload),
-      spec_(spec),
-      kernels_(kernels),
-      cores_(cores),
-      evict_bytes_(spec.cold ? eviction_bytes(cores) : 0),
-      evictor_(evict_bytes_, spec.settings.threads),
-      failures_(kernels.size()) {}
-
-std::vector<BenchmarkCase> KernelCases::cases() {
-  const bool with_plugin = std::any_of(kernels_.begin(), kernels_.end(), [](const VerifiedKernel& verified) {
-    return origin_of(verified.name).has_value();
-  });
-  const std::vector<std::size_t> counts = repetitions();
-  std::vector<BenchmarkCase> cases(kernels_.size());
-  for (std::size_t i = 0; i < cases.size(); ++i) {
-    cases[i].repetitions = counts[i];
-    if (with_plugin) {
-      cases[i].time_elsewhere = [this, i] { return time_in_child(i); };
-    } else {
-      cases[i].make = [this, i] { return fixture_of(kernels_[i]); };
-    }
-  }
-  return cases;
-}
-
-std::vector<std::size_t> KernelCases::repetitions() const {
-  Stopwatch watch;
-  evictor_.evict();
-  const double evictions = watch.lap() * static_cast<double>(workload_.store().frames());
-  std::vector<double> seconds;
-  for (const VerifiedKernel& verified : kernels_)
-    seconds.push_back(verified.verification.seconds + evictions);
-  return spec_.effort.repetitions(seconds);
-}
-
-std::unique_ptr<Fixture> KernelCases::fixture_of(const VerifiedKernel& verified) const {
-  const std::string name = verified.name.text();
-  return kernel_fixture(workload_.store(), name,
-                        make_adapter(name, workload_.store().dimension(), verified.settings), evictor_,
-                        workload_.reference().pairs_in_last_frame());
-}
-
-std::optional<Repetition> KernelCases::time_in_child(std::size_t verified) {
-  const KernelName& name = kernels_[verified].name;
-  const IsolatedKernel kernel{name.text(), kernels_[verified].settings, cores_};
-  try {
-    return time_isolated(workload_.store(), kernel, evict_bytes_,
-                         workload_.reference().pairs_in_last_frame());
-  } catch (const PassFailed& failure) {
-    failures_[verified] = make_skip(name, workload_.workload().name, spec_, skip_kind(failure.outcome()),
-                                    std::string("in a timed replay, ") + failure.what());
-    return std::nullopt;
-  }
-}
-
 namespace {
 
 /// The width of an interval, relative to its median, beyond which the machine counts as noisy.
 constexpr double kNoisyWidth = 0.2;
 /// Reading the clock twice takes up to a twentieth of this.
 constexpr double kShortStepNanoseconds = 1000.0;
+/// Timing that takes longer than this is announced.
+constexpr double kLongSeconds = 60;
 
 bool has_one_repetition(const Measurement& rival) {
   return rival.ns_per_box_step.samples.size() == 1;
@@ -130,26 +38,6 @@ bool is_noisy(const Measurement& rival) {
 bool has_short_steps(const Measurement& rival) {
   return rival.ns_per_box_step.median * static_cast<double>(rival.boxes) < kShortStepNanoseconds;
 }
-
-}  // namespace
-
-std::vector<std::string> timing_warnings(std::span<const Measurement> rivals) {
-  std::vector<std::string> warnings;
-  const auto warn_of = [&](bool (*applies)(const Measurement&), const char* text) {
-    std::vector<std::string> labels;
-    for (const Measurement& rival : rivals) {
-      if (applies(rival)) labels.push_back(rival.label());
-    }
-    if (!labels.empty()) warnings.push_back(fmt::format("{} ({})", text, fmt::join(labels, ", ")));
-  };
-  warn_of(has_one_repetition, "one repetition gives no interval");
-  warn_of(is_noisy,
-          "noisy timings, uncertain by over 10% either way; quieten the machine or add repetitions");
-  warn_of(has_short_steps, "steps under a microsecond, in which reading the clock counts");
-  return warnings;
-}
-
-namespace {
 
 Measurement untimed_measurement(const Run& run, const VerifiedKernel& verified, const FrameStore& store) {
   Measurement measurement;
@@ -169,24 +57,6 @@ Measurement untimed_measurement(const Run& run, const VerifiedKernel& verified, 
   return measurement;
 }
 
-std::vector<Measurement> untimed_measurements(const Run& run, std::span<const VerifiedKernel> kernels,
-                                              const FrameStore& store) {
-  std::vector<Measurement> all;
-  for (const VerifiedKernel& verified : kernels) {
-    Measurement measurement = untimed_measurement(run, verified, store);
-    for (const Measurement& earlier : all) measurement.copy += earlier.name() == verified.name ? 1 : 0;
-    all.push_back(std::move(measurement));
-  }
-  return all;
-}
-
-void record_times(Measurement& measurement, const CaseTimes& times) {
-  measurement.update = timing_of(times.update);
-  measurement.contacts = timing_of(times.contacts);
-  measurement.ns_per_box_step = sum_of(measurement.update, measurement.contacts);
-  measurement.first_build_ns_per_box = timing_of(times.first_build);
-}
-
 void record_ratios(std::vector<Measurement>& rivals) {
   const Measurement& fastest = *std::min_element(rivals.begin(), rivals.end(), [](auto& one, auto& other) {
     return one.ns_per_box_step.median < other.ns_per_box_step.median;
@@ -194,51 +64,218 @@ void record_ratios(std::vector<Measurement>& rivals) {
   for (Measurement& rival : rivals) rival.ratio_to_fastest = ratio_of(rival, fastest);
 }
 
+Timing per_box_step(std::span<const Repetition> repetitions, double Repetition::*phase) {
+  std::vector<double> samples;
+  for (const Repetition& each : repetitions) samples.push_back(nanoseconds_per(each.*phase, each.box_steps));
+  return timing_of(std::move(samples));
+}
+
+void record_times(Measurement& measurement, std::span<const Repetition> repetitions,
+                  const FrameStore& store) {
+  measurement.update = per_box_step(repetitions, &Repetition::update);
+  measurement.contacts = per_box_step(repetitions, &Repetition::contacts);
+  measurement.ns_per_box_step = sum_of(measurement.update, measurement.contacts);
+  std::vector<double> builds;
+  for (const Repetition& each : repetitions)
+    builds.push_back(nanoseconds_per(each.first_build, store.first_boxes()));
+  measurement.first_build_ns_per_box = timing_of(std::move(builds));
+}
+
+/// One run's cases in a race: its kernels, then reading the boxes, then computing them from polygons.
+class RunCases {
+ public:
+  RunCases(VerifiedRun& verified, CoreKind cores)
+      : verified_(verified),
+        store_(verified.workload->store()),
+        run_(verified.workload->describe(*verified.spec)),
+        cores_(cores),
+        evict_bytes_(verified.spec->cold ? eviction_bytes(cores) : 0),
+        steps_(cold_steps(store_.frames() - 1, evict_bytes_)),
+        failures_(verified.kernels.size()) {
+    for (const VerifiedKernel& kernel : verified.kernels) {
+      Measurement measurement = untimed_measurement(run_, kernel, store_);
+      for (const Measurement& earlier : rivals_) measurement.copy += earlier.name() == kernel.name ? 1 : 0;
+      rivals_.push_back(std::move(measurement));
+    }
+  }
+
+  const std::string& id() const { return run_.id; }
+
+  /// Appends about how long a repetition of each kernel takes.
+  void estimate(std::vector<double>& seconds) const {
+    const Evictor evictor(evict_bytes_, run_.threads);
+    Stopwatch watch;
+    evictor.evict();
+    const double evictions = watch.lap() * static_cast<double>(steps_);
+    for (const VerifiedKernel& kernel : verified_.kernels)
+      seconds.push_back(kernel.verification.seconds + evictions);
+  }
+
+  /// This object must outlive the cases. `repetitions` starts with those of our kernels.
+  void enter(std::vector<BenchmarkCase>& cases, std::span<const std::size_t> repetitions) {
+    first_case_ = cases.size();
+    const std::string conditions = fmt::format("/{}/{}/threads:{}{}", run_.workload, run_.cache, run_.threads,
+                                               run_.order == "given" ? "" : "/order:" + run_.order);
+    std::size_t rounds = 0;
+    for (std::size_t i = 0; i < rivals_.size(); ++i) {
+      cases.push_back(
+          {rivals_[i].label() + conditions, repetitions[i], steps_, [this, i] { return time_kernel(i); }});
+      rounds = std::max(rounds, repetitions[i]);
+    }
+    const std::size_t all_steps = store_.frames() - 1;
+    cases.push_back(
+        {"floor" + conditions, rounds, all_steps, [this] { return time_here(*reading_fixture()); }});
+    if (!has_polygons()) return;
+    cases.push_back({"boxes" + conditions, rounds, all_steps, [this] {
+                       return time_here(*polygon_fixture(verified_.workload->workload().info.shapes));
+                     }});
+  }
+
+  void record(const RaceResult& times, const std::string& group, Results& results) {
+    const auto own = std::span(times.repetitions).subspan(first_case_);
+    std::vector<VerifiedKernel> finishers;
+    std::vector<Measurement> measured;
+    std::vector<Repetition> all;
+    for (std::size_t i = 0; i < rivals_.size(); ++i) {
+      if (const std::optional<Skip>& failure = failures_[i]) {
+        results.skips.push_back(*failure);
+        continue;
+      }
+      Measurement& measurement = measured.emplace_back(rivals_[i]);
+      measurement.group = group;
+      record_times(measurement, own[i], store_);
+      if (has_polygons())
+        measurement.box_computation = per_box_step(own[rivals_.size() + 1], &Repetition::update);
+      finishers.push_back(verified_.kernels[i]);
+      all.insert(all.end(), own[i].begin(), own[i].end());
+    }
+    verified_.kernels = std::move(finishers);
+    if (measured.empty()) return;
+
+    record_ratios(measured);
+    run_.group = group;
+    run_.repeated_rounds = times.repeated_rounds;
+    run_.floor = per_box_step(own[rivals_.size()], &Repetition::update);
+    for (std::string& warning : timing_warnings(measured)) run_.warnings.push_back(std::move(warning));
+    warn_of(all);
+    results.runs.push_back(run_);
+    results.measurements.insert(results.measurements.end(), measured.begin(), measured.end());
+  }
+
+ private:
+  bool has_polygons() const {
+    const TrajectoryInfo& info = verified_.workload->workload().info;
+    return !info.shapes.empty() && !info.tiling && evict_bytes_ == 0;
+  }
+
+  Repetition time_here(Fixture& fixture) const {
+    const Pinning pinning(1, cores_);
+    return time_steps(store_, fixture, Evictor(0, 1), store_.frames() - 1);
+  }
+
+  std::optional<Repetition> time_kernel(std::size_t index) {
+    const VerifiedKernel& kernel = verified_.kernels[index];
+    const Pinning pinning(run_.threads, cores_);
+    try {
+      return time_isolated(store_, {kernel.name.text(), kernel.settings, cores_}, evict_bytes_, steps_,
+                           verified_.workload->reference().pairs_in_last_frame());
+    } catch (const PassFailed& failure) {
+      failures_[index] = make_skip(kernel.name, run_.workload, *verified_.spec, skip_kind(failure.outcome()),
+                                   std::string("in a timed replay, ") + failure.what());
+      return std::nullopt;
+    }
+  }
+
+  void warn_of(std::span<const Repetition> repetitions) {
+    // With several threads, the first may rightly sleep while the others work.
+    if (const std::size_t count = run_.threads == 1 ? count_interrupted(repetitions) : 0; count > 0) {
+      run_.warnings.push_back(
+          fmt::format("{} of {} repetitions got much less CPU time than wall time, so their times are too "
+                      "long; another program shared the core, or the frames did not fit in memory",
+                      count, repetitions.size()));
+    }
+    if (steps_ + 1 == store_.frames()) return;
+    run_.timed_steps = steps_;
+    run_.warnings.push_back(
+        fmt::format("only the last {} steps were timed, since emptying these caches takes long; a kernel "
+                    "that seldom rebuilds may have been lucky or unlucky in them",
+                    steps_));
+  }
+
+  VerifiedRun& verified_;
+  const FrameStore& store_;
+  Run run_;
+  CoreKind cores_;
+  /// Zero for a warm cache.
+  std::size_t evict_bytes_;
+  std::size_t steps_;
+  std::vector<Measurement> rivals_;
+  std::vector<std::optional<Skip>> failures_;
+  std::size_t first_case_ = 0;
+};
+
 }  // namespace
 
-Results time_run(const VerifiedWorkload& workload, const RunSpec& spec, std::vector<VerifiedKernel>& kernels,
-                 CoreKind cores) {
-  const FrameStore& store = workload.store();
-  Run run = workload.describe(spec);
-  std::vector<Measurement> rivals = untimed_measurements(run, kernels, store);
-  const std::string conditions = fmt::format("/{}/{}/threads:{}", run.workload, run.cache, run.threads);
+std::size_t cold_steps(std::size_t steps, std::size_t evict_bytes) {
+  constexpr std::size_t kMostBytesPerReplay = std::size_t{16} << 30;
+  constexpr std::size_t kFewestSteps = 64;
+  return evict_bytes == 0 ? steps
+                          : std::min(steps, std::max(kMostBytesPerReplay / evict_bytes, kFewestSteps));
+}
 
-  KernelCases rival_cases(workload, spec, kernels, cores);
-  std::vector<BenchmarkCase> cases = rival_cases.cases();
-  std::size_t rounds = 0;
-  for (std::size_t i = 0; i < cases.size(); ++i) {
-    cases[i].name = rivals[i].label() + conditions;
-    rounds = std::max(rounds, cases[i].repetitions);
-  }
-  cases.push_back({"floor" + conditions, rounds, [&] { return reading_fixture(store); }});
-  const TrajectoryInfo& info = workload.workload().info;
-  const bool with_polygons = !info.shapes.empty() && !info.tiling && !spec.cold;
-  if (with_polygons) {
-    cases.push_back({"boxes" + conditions, rounds, [&] { return polygon_fixture(store, info.shapes); }});
-  }
+std::size_t count_interrupted(std::span<const Repetition> repetitions) {
+  // A few of the scheduler's slices are lost now and then on any machine.
+  constexpr double kHarmlessSeconds = 0.01;
+  return std::count_if(repetitions.begin(), repetitions.end(), [](const Repetition& each) {
+    return each.cpu < 0.8 * each.wall && each.wall - each.cpu > kHarmlessSeconds;
+  });
+}
 
-  const RaceResult times = race(store, cases);
-  Results results;
-  std::vector<VerifiedKernel> finishers;
-  for (std::size_t i = 0; i < rivals.size(); ++i) {
-    if (const std::optional<Skip>& failure = rival_cases.failure_of(i)) {
-      results.skips.push_back(*failure);
-      continue;
+std::vector<std::string> timing_warnings(std::span<const Measurement> rivals) {
+  std::vector<std::string> warnings;
+  const auto warn_of = [&](bool (*applies)(const Measurement&), const char* text) {
+    std::vector<std::string> labels;
+    for (const Measurement& rival : rivals) {
+      if (applies(rival)) labels.push_back(rival.label());
     }
-    record_times(rivals[i], times.cases[i]);
-    if (with_polygons) rivals[i].box_computation = timing_of(times.cases.back().update);
-    results.measurements.push_back(rivals[i]);
-    finishers.push_back(kernels[i]);
-  }
-  kernels = std::move(finishers);
-  if (kernels.empty()) return results;
+    if (!labels.empty()) warnings.push_back(fmt::format("{} ({})", text, fmt::join(labels, ", ")));
+  };
+  warn_of(has_one_repetition, "one repetition gives no interval");
+  warn_of(is_noisy,
+          "noisy timings, uncertain by over 10% either way; quieten the machine or add repetitions");
+  warn_of(has_short_steps, "steps under a microsecond, in which reading the clock counts");
+  return warnings;
+}
 
-  record_ratios(results.measurements);
-  run.floor = timing_of(times.cases[rivals.size()].update);
-  for (std::string& warning : timing_warnings(results.measurements))
-    run.warnings.push_back(std::move(warning));
-  results.runs = {run};
-  results.benchmarks = times.rows;
+Results time_runs(std::span<VerifiedRun> runs, const Effort& effort, CoreKind cores) {
+  std::deque<RunCases> parts;
+  std::vector<double> seconds;
+  for (VerifiedRun& run : runs) {
+    if (!run.kernels.empty()) parts.emplace_back(run, cores).estimate(seconds);
+  }
+  if (parts.empty()) return {};
+
+  const std::vector<std::size_t> repetitions = effort.repetitions(seconds);
+  double total = 0;
+  for (std::size_t i = 0; i < seconds.size(); ++i) total += seconds[i] * static_cast<double>(repetitions[i]);
+  if (total > kLongSeconds || runs.front().spec->cold) {
+    fmt::print(stderr, "timing will take about {}\n",
+               total > kLongSeconds ? fmt::format("{:.0f} min", total / 60)
+                                    : fmt::format("{:.0f} s", std::ceil(total)));
+  }
+
+  std::vector<BenchmarkCase> cases;
+  std::span<const std::size_t> left = repetitions;
+  auto part = parts.begin();
+  for (const VerifiedRun& run : runs) {
+    if (run.kernels.empty()) continue;
+    (part++)->enter(cases, left);
+    left = left.subspan(run.kernels.size());
+  }
+  const RaceResult times = race(cases, effort.spare_rounds);
+  Results results;
+  for (RunCases& each : parts) each.record(times, parts.front().id(), results);
+  if (!results.runs.empty()) results.benchmarks = times.rows;
   return results;
 }
 

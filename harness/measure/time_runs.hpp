@@ -4,20 +4,34 @@
 #include <string>
 #include <vector>
 
+#include "harness/measure/fixtures.hpp"
 #include "harness/measure/verified_workload.hpp"
-#include "harness/results/measurement.hpp"
 #include "harness/results/results.hpp"
 #include "harness/system/topology.hpp"
 
 namespace drumbench {
 
-/// Reasons to doubt the times of one run that show in the times themselves.
+/// A run that is ready to be timed.
+struct VerifiedRun {
+  const VerifiedWorkload* workload;
+  const RunSpec* spec;
+  std::vector<VerifiedKernel> kernels;
+};
+
+/// Times the runs in the same rounds, so that their sizes, orders and thread counts can be compared. Every
+/// repetition of a kernel has a process of its own, and so its own placement of code and data.
+///
+/// The result has the measurements in the order of the runs and their kernels, without counters. A kernel
+/// that fails is taken out of its run and becomes a skip. A run without kernels leaves no Run.
+Results time_runs(std::span<VerifiedRun> runs, const Effort& effort, CoreKind cores);
+
+/// How many steps of a cold replay are timed, when each is preceded by reading `evict_bytes`.
+std::size_t cold_steps(std::size_t steps, std::size_t evict_bytes);
+
+/// Reasons to doubt one run's times that show in the times themselves.
 std::vector<std::string> timing_warnings(std::span<const Measurement> rivals);
 
-/// Races the kernels, of which there is at least one. The result has one Run, and their measurements in
-/// their order, without counters. One that fails in a child process is taken out of `kernels` and becomes a
-/// skip; if all do, there is no Run.
-Results time_run(const VerifiedWorkload& workload, const RunSpec& spec, std::vector<VerifiedKernel>& kernels,
-                 CoreKind cores);
+/// How many of the repetitions had to share their core, or waited for the disk.
+std::size_t count_interrupted(std::span<const Repetition> repetitions);
 
 }  // namespace drumbench

@@ -33,7 +33,8 @@ VerifiedWorkload::VerifiedWorkload(DecodedWorkload workload)
   require_steps(workload_);
 }
 
-std::vector<VerifiedKernel> VerifiedWorkload::admit(const RunSpec& spec, std::vector<Skip>& skips) {
+std::vector<VerifiedKernel> VerifiedWorkload::admit(const RunSpec& spec, const Effort& effort,
+                                                    std::vector<Skip>& skips) {
   std::vector<VerifiedKernel> kernels;
   Progress progress("verifying", spec.kernels.size());
   for (const std::string& text : spec.kernels) {
@@ -45,7 +46,7 @@ std::vector<VerifiedKernel> VerifiedWorkload::admit(const RunSpec& spec, std::ve
       skip("not built", "this build does not have it");
       continue;
     }
-    const VerifiedKernel& verified = examine(name, spec);
+    const VerifiedKernel& verified = examine(name, spec, effort);
     const Verification& verification = verified.verification;
     if (verification.outcome == Outcome::exact) {
       kernels.push_back(verified);
@@ -57,7 +58,8 @@ std::vector<VerifiedKernel> VerifiedWorkload::admit(const RunSpec& spec, std::ve
   return kernels;
 }
 
-const VerifiedKernel& VerifiedWorkload::examine(const KernelName& name, const RunSpec& spec) {
+const VerifiedKernel& VerifiedWorkload::examine(const KernelName& name, const RunSpec& spec,
+                                                const Effort& effort) {
   const auto [known, is_new] = examined_.try_emplace({name.text(), spec.settings.threads});
   VerifiedKernel& verified = known->second;
   if (!is_new) return verified;
@@ -66,7 +68,7 @@ const VerifiedKernel& VerifiedWorkload::examine(const KernelName& name, const Ru
   verified.name = name;
   verified.settings = tuned_settings(store(), name, spec.settings);
   verified.verification =
-      verify_safely(store(), reference_, {name.text(), verified.settings}, spec.effort.longest_repetition());
+      verify_safely(store(), reference_, {name.text(), verified.settings}, effort.longest_repetition());
   for (const KernelOption& option : options) {
     verified.verification.statistics[std::string(option.name)] = verified.settings.value_of(option);
   }
@@ -102,6 +104,7 @@ Run VerifiedWorkload::describe(const RunSpec& spec) const {
   run.boxes = std::max(1L, std::lround(all_boxes / static_cast<double>(run.steps)));
   run.threads = spec.settings.threads;
   run.cache = spec.cache();
+  run.order = name_of(spec.order);
   run.pairs_per_box = static_cast<double>(reference_.pairs()) / all_boxes;
   run.changes_per_box_step =
       static_cast<double>(reference_.changes()) / static_cast<double>(store().box_steps());

@@ -31,7 +31,7 @@ class VerifiedWorkload {
   const ReferencePairs& reference() const { return reference_; }
 
   /// Tunes and verifies the run's kernels. Those that cannot be measured go into `skips`.
-  std::vector<VerifiedKernel> admit(const RunSpec& spec, std::vector<Skip>& skips);
+  std::vector<VerifiedKernel> admit(const RunSpec& spec, const Effort& effort, std::vector<Skip>& skips);
 
   /// The run's Run, without its timings.
   Run describe(const RunSpec& spec) const;
@@ -39,7 +39,7 @@ class VerifiedWorkload {
  private:
   using Statistics = std::map<std::string, double>;
 
-  const VerifiedKernel& examine(const KernelName& name, const RunSpec& spec);
+  const VerifiedKernel& examine(const KernelName& name, const RunSpec& spec, const Effort& effort);
   /// An untimed replay of its own. Empty for a peer or a plug-in.
   const Statistics& count_operations(const KernelName& name, const KernelSettings& settings);
 

@@ -11,7 +11,9 @@
 #include <system_error>
 
 #include "harness/replay/plugin_adapter.hpp"
+#include "harness/system/pinning.hpp"
 #include "harness/system/process.hpp"
+#include "kernels/common/instruction_set.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/io/scratch_file.hpp"
 
@@ -21,6 +23,9 @@ namespace {
 using nlohmann::json;
 using Outcome = Verification::Outcome;
 using SharedCallState = std::unique_ptr<CallState, void (*)(CallState*)>;
+
+/// What a child prints before it does anything that could be a kernel's fault.
+constexpr std::string_view kStarted = "drumbench child started";
 
 /// Unlike a pipe, shared memory still says how far the child came after any kind of death, and writing to it
 /// costs the child no system call.
@@ -108,6 +113,8 @@ void from_json(const json& in, Request& request) {
 Reply ask_child(const Request& request, Launch launch) {
   if (const Plugin* plugin = find_plugin(request.kernel)) launch.plugin = plugin->file;
   json message = request;
+  message["cpus"] = preferred_cpus();
+  message["instruction_set"] = detail::instruction_set();
   std::optional<ScratchFile> call_file;
   SharedCallState call_state(nullptr, nullptr);
   if (launch.plugin) {
@@ -132,6 +139,10 @@ Reply ask_child(const Request& request, Launch launch) {
       reply && (child.status == 0 || reply->outcome != Outcome::exact))
     return *reply;
   fmt::print(stderr, "{}", child.errors);
+  if (launch.wrapper.empty() && child.output.find(kStarted) == std::string::npos) {
+    throw std::system_error(std::make_error_code(std::errc::no_child_process),
+                            "it " + describe_end(child) + " as it started");
+  }
   return explain_end(child, launch, call_state ? call_state->text() : "");
 }
 
@@ -173,6 +184,8 @@ void serve_parent(const std::string& message, const std::string& plugin,
   try {
     const json parsed = json::parse(message);
     parsed.get_to(request);
+    parsed.at("cpus").get_to(preferred_cpus());
+    detail::choose_instruction_set(parsed.at("instruction_set"));
     if (!plugin.empty()) {
       const json& facts = parsed.at("plugin");
       file = {plugin, facts.at("hash"), facts.at("timeout")};
@@ -183,6 +196,8 @@ void serve_parent(const std::string& message, const std::string& plugin,
   }
 
   std::FILE* parent = reserve_standard_output();
+  fmt::print(parent, "{}", kStarted);
+  std::fflush(parent);
   ChildKernel kernel(request, file, *call_state);
   const Reply reply = outcome_of([&] { return pass(request, kernel); });
   // A library may have left an unfinished line before main().

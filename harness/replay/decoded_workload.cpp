@@ -4,8 +4,12 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <numeric>
 
+#include "harness/replay/kernel_adapter.hpp"
+#include "kernels/box_tree/hilbert_order.hpp"
 #include "workloads/import/text_file.hpp"
+#include "workloads/portable/random.hpp"
 #include "workloads/workload.hpp"
 #include "workloads/workload_hash.hpp"
 
@@ -73,19 +77,46 @@ FrameStore record_base(const Tiling& tiling, std::size_t frames, WorkloadOptions
   return FrameStore::record_tiled(*open_workload(tiling.base_workload, options), tiling, frames);
 }
 
-FrameStore record(Trajectory& source, const WorkloadOptions& options, Survey& survey) {
+template <int Dim>
+void sort_along_curve(const Frame& frame, std::vector<BoxId>& rows) {
+  detail::HilbertOrder().sort<Dim>(as_boxes<Dim>(frame.bounds), detail::Workers(1), rows);
+}
+
+std::vector<std::int64_t> ids_in_order(const Frame& frame, int dimension, Order order) {
+  std::vector<BoxId> rows(frame.ids.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  if (order == Order::hilbert && !rows.empty()) {
+    (dimension == 1   ? sort_along_curve<1>
+     : dimension == 2 ? sort_along_curve<2>
+                      : sort_along_curve<3>)(frame, rows);
+  }
+  // Not std::shuffle, which differs between standard libraries.
+  PortableRandom random(1);
+  for (std::size_t left = rows.size(); order == Order::random && left > 1; --left)
+    std::swap(rows[left - 1], rows[random.bits() % left]);
+  std::vector<std::int64_t> ids(rows.size());
+  std::transform(rows.begin(), rows.end(), ids.begin(), [&](BoxId row) { return frame.ids[row]; });
+  return ids;
+}
+
+FrameStore record(Trajectory& source, const WorkloadOptions& options, Order order, Survey& survey) {
   const std::optional<Tiling> tiling = source.info().tiling;
-  if (!tiling) return FrameStore::record(source, [&survey](const Frame& frame) { survey.add(frame); });
+  if (!tiling || order != Order::given) {
+    const int dimension = source.info().dimension;
+    return FrameStore::record(
+        source, [&survey](const Frame& frame) { survey.add(frame); },
+        [&](const Frame& frame) { return ids_in_order(frame, dimension, order); });
+  }
   for (Frame frame; source.next(frame);) survey.add(frame);
   return record_base(*tiling, survey.frames.census().frames, options);
 }
 
 }  // namespace
 
-DecodedWorkload decode_workload(const std::string& workload, const WorkloadOptions& options) {
+DecodedWorkload decode_workload(const std::string& workload, const WorkloadOptions& options, Order order) {
   const std::unique_ptr<Trajectory> source = open_workload(workload, options);
   Survey survey = {{}, CensusTaker(source->info())};
-  FrameStore store = record(*source, options, survey);
+  FrameStore store = record(*source, options, order, survey);
   const std::string name = std::filesystem::path(workload).filename().string();
   return {name, survey.hash.hex(), source->info(),
           workload_warnings(source->info(), survey.frames.census(), options.frames), std::move(store)};

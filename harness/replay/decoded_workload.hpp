@@ -14,6 +14,14 @@ namespace drumbench {
 std::vector<std::string> workload_warnings(const TrajectoryInfo& info, const FrameCensus& census,
                                            std::optional<std::size_t> frames_asked_for);
 
+/// How the boxes are numbered: as the workload has them, along a Hilbert curve through the first frame, or at
+/// random.
+enum class Order { given, hilbert, random };
+inline const std::vector<std::string> kOrderNames = {"given", "hilbert", "random"};
+inline const std::string& name_of(Order order) {
+  return kOrderNames.at(static_cast<std::size_t>(order));
+}
+
 /// A workload, ready to be replayed.
 struct DecodedWorkload {
   /// What results call it: a generator's name, or a file's without its folder, which may name the user.
@@ -26,6 +34,7 @@ struct DecodedWorkload {
 };
 
 /// Opens and reads the whole workload. Throws InputError.
-DecodedWorkload decode_workload(const std::string& workload, const WorkloadOptions& options);
+DecodedWorkload decode_workload(const std::string& workload, const WorkloadOptions& options,
+                                Order order = Order::given);
 
 }  // namespace drumbench

@@ -64,16 +64,17 @@ constexpr std::uint64_t kMagic = 0x7365'6d61'7266'6264;
 
 }  // namespace
 
-FrameStore FrameStore::record(Trajectory& source, const std::function<void(const Frame&)>& observe) {
+FrameStore FrameStore::record(Trajectory& source, const std::function<void(const Frame&)>& observe,
+                              const Numbering& numbering) {
   FrameStore store{ScratchFile()};
-  store.store_frames(source, true, observe);
+  store.store_frames(source, true, observe, numbering);
   store.finish();
   return store;
 }
 
 FrameStore FrameStore::record_tiled(Trajectory& base, const Tiling& tiling, std::size_t frames) {
   FrameStore store{ScratchFile()};
-  store.store_frames(base, false, {});
+  store.store_frames(base, false, {}, {});
   store.tiles_ = tiling.tiles;
   std::size_t boxes = 0;
   for (const Tiling::Tile& tile : tiling.tiles) {
@@ -101,14 +102,15 @@ FrameStore FrameStore::open(const std::string& path) {
 }
 
 void FrameStore::store_frames(Trajectory& source, bool with_poses,
-                              const std::function<void(const Frame&)>& observe) {
+                              const std::function<void(const Frame&)>& observe, const Numbering& numbering) {
   Frame frame;
   SlotMap map;
   std::vector<double> bounds;
   Record record;
   for (; source.next(frame); ++summary_.frames) {
     if (observe) observe(frame);
-    const auto ids = map.advance(frame.ids) ? map.ids_by_slot() : std::span<const std::int64_t>();
+    const bool numbered = numbering && map.ids_by_slot().empty() && map.advance(numbering(frame));
+    const auto ids = map.advance(frame.ids) || numbered ? map.ids_by_slot() : std::span<const std::int64_t>();
     const auto poses = with_poses ? std::span<const Pose>(frame.poses) : std::span<const Pose>();
     map.place(frame.bounds, source.info().dimension, bounds);
 

@@ -52,8 +52,12 @@ class FrameStore {
     std::uint64_t next_at = 0;
   };
 
+  /// Gives the ids of the first frame that has boxes, in the order in which they are to get their slots.
+  using Numbering = std::function<std::vector<std::int64_t>(const Frame&)>;
+
   /// Reads `source` to its end, and shows each frame to `observe`.
-  static FrameStore record(Trajectory& source, const std::function<void(const Frame&)>& observe = {});
+  static FrameStore record(Trajectory& source, const std::function<void(const Frame&)>& observe = {},
+                           const Numbering& numbering = {});
 
   /// Stores only `base`, and replays `frames` frames of its shifted copies.
   static FrameStore record_tiled(Trajectory& base, const Tiling& tiling, std::size_t frames);
@@ -88,7 +92,8 @@ class FrameStore {
   };
 
   explicit FrameStore(ScratchFile file) : file_(std::move(file)) {}
-  void store_frames(Trajectory& source, bool with_poses, const std::function<void(const Frame&)>& observe);
+  void store_frames(Trajectory& source, bool with_poses, const std::function<void(const Frame&)>& observe,
+                    const Numbering& numbering);
   void finish();
 
   ScratchFile file_;

@@ -92,9 +92,11 @@ drumbench_plugin_kernel checked(const drumbench_plugin_kernel* given) {
 
 drumbench_plugin_kernel open_plugin(const PluginFile& file, CallState& call_state) {
   require_unchanged(file);
+  // dlopen() is declared not to throw, but the library's constructors may.
+  void* (*volatile load)(const char*, int) = dlopen;
   // Binding every symbol now keeps the loader out of the timed steps, and shows a missing one at once.
   void* library = guarded_call(call_state, CallState::Call::load,
-                               [&] { return dlopen(file.path.c_str(), RTLD_NOW | RTLD_LOCAL); });
+                               [&] { return load(file.path.c_str(), RTLD_NOW | RTLD_LOCAL); });
   if (library == nullptr) throw PluginFailed("cannot be loaded as a shared library: " + loader_error(file));
   const auto entry = reinterpret_cast<decltype(&drumbench_plugin)>(dlsym(library, "drumbench_plugin"));
   if (entry == nullptr) {

@@ -82,6 +82,11 @@ struct Conditions {
   int threads = 1;
   /// "warm" or "cold".
   std::string cache = "warm";
+  /// How the boxes were numbered: "given", "hilbert" or "random".
+  std::string order = "given";
+  /// Runs of one group were timed in the same rounds, so their samples pair up too. Empty if the file does
+  /// not say.
+  std::string group{};
 };
 
 /// The shared library that a kernel came from.
@@ -157,6 +162,10 @@ struct Run : Conditions {
   double changes_per_box_step = 0.0;
   /// The time just to read a step's boxes, per box.
   std::optional<Timing> floor;
+  /// How often a noisy round of its group was timed again.
+  std::size_t repeated_rounds = 0;
+  /// Set if only this many steps, the last ones, were timed.
+  std::optional<std::size_t> timed_steps;
   std::vector<std::string> warnings;
 };
 

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 
 #include "harness/results/statistics.hpp"
 
@@ -14,8 +16,8 @@ bool is_inline_code(const Measurement& measurement) {
 }
 
 bool differ_only_in_placement(const Measurement& one, const Measurement& other) {
-  return are_paired(one, other) && one.kernel == other.kernel && one.variant != other.variant &&
-         is_inline_code(one) && is_inline_code(other);
+  return !one.run.empty() && one.run == other.run && one.kernel == other.kernel &&
+         one.variant != other.variant && is_inline_code(one) && is_inline_code(other);
 }
 
 }  // namespace
@@ -34,7 +36,7 @@ Timing sum_of(const Timing& first, const Timing& second) {
 }
 
 bool are_paired(const Measurement& one, const Measurement& other) {
-  return !one.run.empty() && one.run == other.run;
+  return (!one.run.empty() && one.run == other.run) || (!one.group.empty() && one.group == other.group);
 }
 
 Estimate ratio_of(const Timing& top, const Timing& bottom, bool paired) {
@@ -46,6 +48,23 @@ Estimate ratio_of(const Timing& top, const Timing& bottom, bool paired) {
 
 Estimate ratio_of(const Measurement& top, const Measurement& bottom, Timing Measurement::*time) {
   return ratio_of(top.*time, bottom.*time, are_paired(top, bottom));
+}
+
+std::optional<Estimate> paired_slope(std::span<const double> sizes, std::span<const Timing> timings) {
+  if (std::adjacent_find(sizes.begin(), sizes.end(), std::not_equal_to()) == sizes.end()) return std::nullopt;
+  // As powers of e, since a slope may be negative and median_interval() takes only positive samples.
+  std::vector<double> powers;
+  for (std::size_t round = 0;; ++round) {
+    std::vector<double> times;
+    for (const Timing& timing : timings) {
+      if (round < timing.samples.size()) times.push_back(timing.samples[round]);
+    }
+    if (times.size() != sizes.size()) break;
+    powers.push_back(std::exp(fit_power_law(sizes, times).slope.median));
+  }
+  if (powers.empty()) return std::nullopt;
+  const Estimate power = median_interval(powers);
+  return Estimate{std::log(power.median), std::log(power.low), std::log(power.high)};
 }
 
 std::optional<double> placement_floor(const Results& results) {
@@ -62,7 +81,8 @@ std::optional<double> placement_floor(const Results& results) {
 namespace {
 
 bool same_kernel(const Measurement& one, const Measurement& other) {
-  return one.label() == other.label() && one.threads == other.threads && one.cache == other.cache;
+  return one.label() == other.label() && one.threads == other.threads && one.cache == other.cache &&
+         one.order == other.order;
 }
 
 /// Names do not count: a file and its imported .traj are the same work.
@@ -107,6 +127,7 @@ std::string describe_row(const Measurement& row) {
   std::string text = row.label() + " on " + row.workload;
   if (row.threads != 1) text += fmt::format(", {} threads", row.threads);
   if (row.cache != "warm") text += ", " + row.cache;
+  if (row.order != "given") text += ", " + row.order + " order";
   return text;
 }
 

@@ -33,6 +33,8 @@ void read_conditions(const JsonField& field, Conditions& conditions) {
   read_positive(field["threads"], conditions.threads);
   field["cache"].read(conditions.cache);
   if (conditions.cache != "warm" && conditions.cache != "cold") field["cache"].refuse("must be warm or cold");
+  field.read_optional("order", conditions.order);
+  field.read_optional("group", conditions.group);
 }
 
 void read_times(const JsonField& field, Measurement& measurement) {
@@ -116,6 +118,8 @@ void read_json(const JsonField& field, Run& run) {
   field["pairs_per_box"].read(run.pairs_per_box);
   field["changes_per_box_step"].read(run.changes_per_box_step);
   field.read_optional("floor", run.floor);
+  field.read_optional("repeated_rounds", run.repeated_rounds);
+  field.read_optional("timed_steps", run.timed_steps);
   field.read_optional("warnings", run.warnings);
 }
 
@@ -196,6 +200,7 @@ void read_context(const JsonField& field, Context& context) {
     for (const JsonField& task : tasks->items()) context.tasks.push_back(read_task(task));
   }
   field.read_optional("suite_id", context.suite_id);
+  field.read_optional("instruction_set", context.instruction_set);
   field.read_optional("core_kind", context.core_kind);
   field.read_optional("warnings", context.warnings);
   const auto caches = field.find("caches");

@@ -52,7 +52,7 @@ struct TaskStatus {
   std::string cpu{};
   /// Only with --identify.
   std::string host_name{};
-  /// Of the frames that it replayed, or that were recorded for it.
+  /// Of the frames that it replayed, or that were recorded for it. Several have spaces between them.
   std::string workload_hash{};
 };
 
@@ -85,6 +85,8 @@ struct Context {
   std::vector<TaskStatus> tasks;
   /// A hash of the program, the plan and the options. Tasks belong to one suite only if it is the same.
   std::string suite_id;
+  /// The vector code that was timed, such as "avx2".
+  std::string instruction_set;
   /// "performance" or "efficiency".
   std::string core_kind;
   /// About noise and counters.

@@ -20,9 +20,12 @@ void put_unless_empty(json& object, const char* key, const T& value) {
 }
 
 json conditions_of(const Conditions& row) {
-  return {{"workload", row.workload}, {"workload_hash", row.workload_hash},
-          {"boxes", row.boxes},       {"steps", row.steps},
-          {"threads", row.threads},   {"cache", row.cache}};
+  json out = {{"workload", row.workload}, {"workload_hash", row.workload_hash},
+              {"boxes", row.boxes},       {"steps", row.steps},
+              {"threads", row.threads},   {"cache", row.cache},
+              {"order", row.order}};
+  put_unless_empty(out, "group", row.group);
+  return out;
 }
 
 /// File names need not be UTF-8.
@@ -97,6 +100,8 @@ static void to_json(json& out, const Run& run) {
                   {"changes_per_box_step", run.changes_per_box_step},
                   {"warnings", run.warnings}});
   put(out, "floor", run.floor);
+  put_unless_empty(out, "repeated_rounds", run.repeated_rounds);
+  put(out, "timed_steps", run.timed_steps);
 }
 
 static void to_json(json& out, const Skip& skip) {
@@ -144,6 +149,7 @@ static void to_json(json& out, const Context& context) {
   if (context.tasks_planned > 0) out["tasks_done"] = context.tasks_done;
   if (!context.tasks.empty()) out["tasks"] = context.tasks;
   put_unless_empty(out, "suite_id", context.suite_id);
+  put_unless_empty(out, "instruction_set", context.instruction_set);
   put_unless_empty(out, "core_kind", context.core_kind);
   out["warnings"] = context.warnings;
   // Google Benchmark's own entries say more than ours.

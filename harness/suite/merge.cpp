@@ -6,6 +6,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 #include <set>
+#include <sstream>
 #include <utility>
 
 #include "harness/suite/experiments.hpp"
@@ -34,7 +35,9 @@ void require_suite(const PartFile& part, const PartFile& first) {
 void require_rows_of_own_tasks(const PartFile& part) {
   std::set<std::string> hashes;
   for (const TaskStatus& task : part.results.context.tasks) {
-    if (task.state == TaskStatus::State::done) hashes.insert(task.workload_hash);
+    if (task.state != TaskStatus::State::done) continue;
+    std::istringstream words(task.workload_hash);
+    for (std::string hash; words >> hash;) hashes.insert(hash);
   }
   const auto check = [&](const Conditions& row) {
     if (hashes.contains(row.workload_hash)) return;

@@ -42,9 +42,9 @@ std::string machine_identity() {
 
 std::string suite_id(const Plan& plan, const RunnerOptions& options) {
   const CounterOptions& counters = options.counters;
-  const std::string facts =
-      fmt::format("{}|{}|{}|{}|{}|{}|{}", plan.name, format_plan(plan), plugins_fingerprint(),
-                  static_cast<int>(counters.mode), counters.sudo, name_of(counters.cores), options.identify);
+  const std::string facts = fmt::format("{}|{}|{}|{}|{}|{}|{}|{}", plan.name, format_plan(plan),
+                                        plugins_fingerprint(), static_cast<int>(counters.mode), counters.sudo,
+                                        name_of(counters.cores), options.identify, options.instruction_set);
   return fmt::format("{:016x}", XXH3_64bits_withSeed(facts.data(), facts.size(), hash_of_program()));
 }
 
@@ -94,6 +94,10 @@ SharedJson fuller_context(const json& earlier, json later) {
 
 }  // namespace
 
+void add_hash(std::string& hashes, const std::string& hash) {
+  if (hashes.find(hash) == std::string::npos) hashes += (hashes.empty() ? "" : " ") + hash;
+}
+
 Results outline_of(const Plan& plan) {
   Results outline;
   describe_suite(outline.context, plan);
@@ -109,7 +113,7 @@ Results as_part(Results performed, const Plan& plan, std::size_t task) {
   TaskStatus& status = context.tasks[task];
   status.state = State::done;
   if (context.all) status.host_name = context.all->value("host_name", "");
-  if (!performed.runs.empty()) status.workload_hash = performed.runs.front().workload_hash;
+  for (const Run& run : performed.runs) add_hash(status.workload_hash, run.workload_hash);
   return performed;
 }
 

@@ -25,6 +25,9 @@ std::string suite_fingerprint(const Plan& plan, const RunnerOptions& options);
 /// What sets the first suite apart from the second, in words. Empty if they are the same.
 std::string suite_difference(const Context& one, const Context& other);
 
+/// Adds to a TaskStatus::workload_hash.
+void add_hash(std::string& hashes, const std::string& hash);
+
 /// The part that holds no task.
 Results outline_of(const Plan& plan);
 

@@ -1,5 +1,4 @@
 // What the three suites measure.
-
 #include "harness/suite/plan.hpp"
 
 #include <fmt/format.h>
@@ -7,28 +6,11 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "harness/suite/experiments.hpp"
 
 namespace drumbench {
-
-std::string Task::title() const {
-  if (kind == Kind::experiment) return find_experiment(workload)->title;
-  return fmt::format("{}{}, {} frames", kind == Kind::film ? "the animation of " : "", workload, frames);
-}
-
-std::string format_plan(const Plan& plan) {
-  std::string text;
-  for (const Task& task : plan.tasks) {
-    text += task.title() + "\n";
-    for (const RunSpec& spec : task.runs) {
-      text += fmt::format("  {}, {} thread{}: {}\n", spec.cache(), spec.settings.threads,
-                          spec.settings.threads == 1 ? "" : "s", fmt::join(spec.kernels, ","));
-    }
-  }
-  return text;
-}
-
 namespace {
 
 using Names = std::vector<std::string>;
@@ -36,8 +18,6 @@ using Names = std::vector<std::string>;
 /// 1000 boxes and the paper's five sizes.
 constexpr std::array kDrums = {"drum:1000", "drum:2522",  "drum:5058",
                                "drum:7599", "drum:10014", "drum:12651"};
-/// Where the paper saw its bump.
-constexpr std::array kDrumsAround5058 = {"drum:4000", "drum:4500", "drum:5600", "drum:6300"};
 
 struct SizedWorkload {
   const char* name;
@@ -59,10 +39,16 @@ constexpr SizedWorkload kOtherWorkloads[] = {
 };
 
 constexpr Effort kBrief{.fewest_rounds = 6, .most_rounds = 6, .time_limit = 30};
-constexpr Effort kThorough{.fewest_rounds = 11, .most_rounds = 41, .seconds_per_kernel = 3, .time_limit = 60};
-constexpr Effort kCrowded{.fewest_rounds = 11, .most_rounds = 31, .seconds_per_kernel = 2, .time_limit = 18};
-constexpr Effort kSurvey{.fewest_rounds = 7, .most_rounds = 15, .seconds_per_kernel = 2, .time_limit = 12};
-constexpr Effort kLong{.fewest_rounds = 6, .most_rounds = 9, .seconds_per_kernel = 5, .time_limit = 45};
+constexpr Effort kThorough{
+    .fewest_rounds = 11, .most_rounds = 21, .seconds_per_kernel = 2, .time_limit = 30, .spare_rounds = 3};
+constexpr Effort kSurvey{
+    .fewest_rounds = 6, .most_rounds = 11, .seconds_per_kernel = 1, .time_limit = 9, .spare_rounds = 1};
+constexpr Effort kLong{.fewest_rounds = 6, .most_rounds = 6, .time_limit = 30, .spare_rounds = 1};
+
+/// Those whose cache misses are counted.
+Names studied_kernels() {
+  return {"paper-sweep", "paper-quadtree", "sweep", "quadtree", "fast", "verlet"};
+}
 
 Names joined(Names names, const Names& more) {
   for (const std::string& name : more) {
@@ -71,95 +57,132 @@ Names joined(Names names, const Names& more) {
   return names;
 }
 
-RunSpec race_of(Names kernels, const Effort& effort, Names counted) {
+RunSpec run_on(std::string workload, Names kernels, Names counted = {}, int threads = 1) {
   RunSpec spec;
+  spec.workload = std::move(workload);
   spec.kernels = std::move(kernels);
-  spec.effort = effort;
   spec.counted = std::move(counted);
+  spec.settings.threads = threads;
   return spec;
 }
 
-RunSpec on_two_threads(Names kernels, const Effort& effort) {
-  RunSpec threaded = race_of(std::move(kernels), effort, {});
-  threaded.settings.threads = 2;
-  return threaded;
+Task replay_of(std::size_t frames, const Effort& effort, std::vector<RunSpec> runs) {
+  return {Task::Kind::replay, "", frames, std::move(runs), effort};
 }
 
-Task replay(std::string workload, std::size_t frames, std::vector<RunSpec> runs) {
-  return {Task::Kind::replay, std::move(workload), frames, std::move(runs)};
+/// `run`, and the same kernels on renumbered boxes.
+void add_orders(Task& task, RunSpec run) {
+  for (const Order order : {Order::hilbert, Order::random}) {
+    run.order = order;
+    task.runs.push_back(run);
+  }
+}
+
+/// One task, so that slopes and the gain from threads come from the same rounds.
+Task all_drums(bool in_full) {
+  // Neighbours run side by side, so those whose ratio matters most stand together. Without the shifted
+  // variants, no effect of inlining or of -O3 could be told from that of code placement.
+  const Names kernels = {"paper-sweep",
+                         "paper-quadtree",
+                         "paper-quadtree:noinline",
+                         "paper-quadtree:shifted",
+                         "paper-quadtree:o3",
+                         "quadtree-dense",
+                         "quadtree:o3",
+                         "quadtree:shifted",
+                         "quadtree:noinline",
+                         "quadtree",
+                         "sweep",
+                         "sweep:noinline",
+                         "fast",
+                         "verlet",
+                         "box2d",
+                         "pruned-tree"};
+  Task task = replay_of(kDefaultFrames, kThorough, {});
+  for (const char* drum : kDrums)
+    task.runs.push_back(run_on(drum, kernels, joined(studied_kernels(), {"quadtree-dense"})));
+
+  RunSpec& largest = task.runs.back();
+  largest.counted = joined(studied_kernels(), {"quadtree-dense", "paper-quadtree:noinline",
+                                               "quadtree:noinline", "sweep:noinline"});
+  if (in_full) {
+    largest.kernels = joined(largest.kernels, whole_field(false));
+    for (RunSpec& run : task.runs) run.on_paper_machines = {"paper-quadtree"};
+    // The control: a kernel against itself.
+    Names& middle = task.runs[2].kernels;
+    middle.insert(std::find(middle.begin(), middle.end(), "quadtree"), "quadtree");
+  }
+  task.runs.push_back(run_on(kDrums.back(), {"sweep", "quadtree", "fast"}, {}, 2));
+  if (in_full) add_orders(task, run_on(kDrums.back(), studied_kernels()));
+  return task;
+}
+
+Task many_drums(const std::string& drums, std::size_t frames, const Names& rivals) {
+  const Names threaded = {"sweep", "quadtree", "fast"};
+  return replay_of(frames, kLong, {run_on(drums, joined(threaded, rivals)), run_on(drums, threaded, {}, 2)});
 }
 
 Task animation() {
   return {Task::Kind::film, "drum:1000", 12'000};
 }
 
-RunSpec drum_run_in_full() {
-  const Names variants = {"sweep:o3",    "sweep:o2",    "sweep:shifted",     "sweep:noinline",
-                          "sweep",       "quadtree",    "quadtree:noinline", "quadtree:shifted",
-                          "quadtree:o2", "quadtree:o3", "quadtree-dense",    "pruned-tree"};
-  RunSpec full =
-      race_of(joined(variants, main_kernels()), kCrowded, joined(main_kernels(), {"quadtree-dense"}));
-  full.on_paper_machines = {"sweep", "quadtree"};
-  return full;
-}
-
-Task drum_in_full(const std::string& drum) {
-  Task task = replay(drum, kDefaultFrames, {drum_run_in_full()});
-  Names& kernels = task.runs.front().kernels;
-  if (drum == "drum:5058") {
-    // The control: a kernel against itself.
-    kernels.insert(std::find(kernels.begin(), kernels.end(), "quadtree"), "quadtree");
-  }
-  if (drum == "drum:12651") {
-    kernels = joined(kernels, whole_field(false));
-    task.runs.push_back(on_two_threads({"sweep", "quadtree", "fast"}, kCrowded));
-    task.runs.push_back(race_of({"sweep", "quadtree", "quadtree:noinline", "fast"}, kLong, {}));
-    task.runs.back().cold = true;
-  }
-  return task;
-}
-
-Task many_drums(const std::string& drums, const Names& rivals) {
-  const Names threaded = {"sweep", "quadtree", "fast"};
-  return replay(drums, 150, {race_of(joined(threaded, rivals), kLong, {}), on_two_threads(threaded, kLong)});
-}
-
 }  // namespace
+
+std::vector<std::string> Task::workloads() const {
+  Names names;
+  for (const RunSpec& run : runs) names = joined(names, {run.workload});
+  return names;
+}
+
+std::string Task::title() const {
+  if (kind == Kind::experiment) return find_experiment(workload)->title;
+  if (kind == Kind::film) return fmt::format("the animation of {}, {} frames", workload, frames);
+  return fmt::format("{}, {} frames{}", fmt::join(workloads(), " "), frames,
+                     !runs.empty() && runs.front().cold ? ", cold" : "");
+}
+
+std::string format_plan(const Plan& plan) {
+  std::string text;
+  for (const Task& task : plan.tasks) {
+    text += task.title() + "\n";
+    for (const RunSpec& spec : task.runs) {
+      const int threads = spec.settings.threads;
+      text +=
+          fmt::format("  {}{}, {} thread{}{}: {}\n", task.workloads().size() > 1 ? spec.workload + ", " : "",
+                      spec.cache(), threads, threads == 1 ? "" : "s",
+                      spec.order == Order::given ? "" : ", " + name_of(spec.order) + " order",
+                      fmt::join(spec.kernels, ","));
+    }
+  }
+  return text;
+}
 
 Plan smoke_plan() {
   const Names counted = {"sweep", "sweep:noinline", "quadtree", "quadtree:noinline"};
   Plan plan{"smoke", {}, "drum:5058"};
   for (const char* drum : {"drum:1000", "drum:2522", "drum:5058"}) {
-    plan.tasks.push_back(replay(drum, 100, {race_of(main_kernels(), kBrief, counted)}));
+    plan.tasks.push_back(replay_of(
+        100, kBrief, {run_on(drum, joined({"paper-sweep", "paper-quadtree"}, main_kernels()), counted)}));
   }
   return plan;
 }
 
 Plan default_plan() {
-  Plan plan{"default", {}, "drum:12651"};
-  // Without the placement floor, no effect of inlining could be called real.
-  const Names kernels =
-      joined({"quadtree:o2", "quadtree:shifted", "quadtree", "quadtree:noinline"}, main_kernels());
-  for (const char* drum : kDrums) {
-    plan.tasks.push_back(replay(drum, kDefaultFrames, {race_of(kernels, kThorough, main_kernels())}));
-  }
-  plan.tasks.push_back(animation());
-  return plan;
+  return {"default", {all_drums(false), animation(), {Task::Kind::experiment, "complexity"}}, kDrums.back()};
 }
 
 Plan full_plan() {
-  Plan plan{"full", {}, "drum:12651"};
+  Plan plan{"full", {all_drums(true)}, kDrums.back()};
   std::vector<Task>& tasks = plan.tasks;
-  for (const char* drum : kDrums) tasks.push_back(drum_in_full(drum));
-  for (const char* drum : kDrumsAround5058) {
-    const Names trees = {"quadtree-dense"};
-    tasks.push_back(replay(drum, kDefaultFrames, {race_of(trees, kCrowded, trees)}));
-  }
+  tasks.push_back(replay_of(kDefaultFrames, kLong,
+                            {run_on(kDrums.back(), {"sweep", "quadtree", "quadtree:noinline", "fast"})}));
+  tasks.back().runs.front().cold = true;
   for (const auto& [name, frames] : kOtherWorkloads) {
-    tasks.push_back(replay(name, frames, {race_of(whole_field(false), kSurvey, {})}));
+    tasks.push_back(replay_of(frames, kSurvey, {run_on(name, whole_field(false), studied_kernels())}));
   }
-  tasks.push_back(many_drums("drums:100000", {"verlet", "cells", "box2d"}));
-  tasks.push_back(many_drums("drums:1000000", {}));
+  tasks.push_back(many_drums("drums:100000", 150, {"verlet", "cells", "box2d"}));
+  tasks.push_back(many_drums("drums:1000000", 60, {"verlet"}));
+  add_orders(tasks.back(), tasks.back().runs.front());
   tasks.push_back(animation());
   for (const Experiment& experiment : kExperiments)
     tasks.push_back({Task::Kind::experiment, experiment.name});

@@ -14,11 +14,15 @@ struct Task {
   enum class Kind { replay, film, experiment };
 
   Kind kind = Kind::replay;
-  /// The workload of a replay or a film, or an experiment's name.
+  /// A film's workload, or an experiment's name.
   std::string workload{};
   std::size_t frames = kDefaultFrames;
-  /// For a replay. They share its frame store and its reference pairs.
+  /// For a replay. They are timed in the same rounds.
   std::vector<RunSpec> runs{};
+  Effort effort{};
+
+  /// Those of its runs, each once.
+  std::vector<std::string> workloads() const;
 
   std::string title() const;
 };

@@ -17,31 +17,28 @@
 namespace drumbench {
 namespace {
 
-DecodedWorkload workload_of(const Task& task) {
+DecodedWorkload workload_of(const Task& task, const std::string& workload, Order order) {
   WorkloadOptions options;
   options.frames = task.frames;
-  return decode_workload(task.workload, options);
-}
-
-Results measure_runs(const Task& task, Runner& runner) {
-  VerifiedWorkload workload(workload_of(task));
-  Results results;
-  for (const RunSpec& spec : task.runs) merge_results(results, runner.measure(workload, spec));
-  results.snapshot = snapshot_of(workload.workload());
-  return results;
+  return decode_workload(workload, options, order);
 }
 
 }  // namespace
 
 std::string record_task(const Task& task) {
-  return workload_of(task).hash;
+  std::string hashes;
+  for (const std::string& workload : task.workloads())
+    add_hash(hashes, workload_of(task, workload, Order::given).hash);
+  return hashes;
 }
 
 Results perform_task(const Task& task, Runner& runner) {
   Results results;
   switch (task.kind) {
     case Task::Kind::replay:
-      results = measure_runs(task, runner);
+      results = runner.measure(task.runs, task.effort, [&](const RunSpec& spec) {
+        return workload_of(task, spec.workload, spec.order);
+      });
       break;
     case Task::Kind::film:
       results.snapshot = film(task.workload, task.frames);

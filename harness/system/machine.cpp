@@ -7,12 +7,17 @@
 #include <array>
 #include <chrono>
 #include <cstdlib>
+#include <fstream>
 #include <map>
 #include <nlohmann/json.hpp>
 #include <sstream>
 #include <thread>
 
+#include "harness/system/clocks.hpp"
+#include "harness/system/process.hpp"
 #include "harness/system/topology.hpp"
+#include "kernels/common/instruction_set.hpp"
+#include "workloads/input_error.hpp"
 
 #if defined(__APPLE__)
 #include <sys/sysctl.h>
@@ -46,14 +51,20 @@ std::optional<std::string> find_hypervisor() {
 #endif
 }
 
-/// The time that all CPUs together have spent working since boot, time stolen by a hypervisor included.
-std::optional<double> busy_seconds() {
-  std::istringstream line(first_line("/proc/stat").value_or(""));
-  std::string label;
-  double user = 0, nice = 0, system = 0, idle = 0, waiting = 0, irq = 0, soft_irq = 0, stolen = 0;
-  if (!(line >> label >> user >> nice >> system >> idle >> waiting >> irq >> soft_irq >> stolen))
-    return std::nullopt;
-  return (user + nice + system + irq + soft_irq + stolen) / static_cast<double>(sysconf(_SC_CLK_TCK));
+/// The time that each CPU has spent working since boot, time stolen by a hypervisor included.
+std::map<int, double> busy_seconds() {
+  std::map<int, double> seconds;
+  std::ifstream file("/proc/stat");
+  for (std::string text; std::getline(file, text) && text.starts_with("cpu");) {
+    if (text.starts_with("cpu ")) continue;
+    std::istringstream line(text.substr(3));
+    int cpu = 0;
+    double user = 0, nice = 0, system = 0, idle = 0, waiting = 0, irq = 0, soft_irq = 0, stolen = 0;
+    if (!(line >> cpu >> user >> nice >> system >> idle >> waiting >> irq >> soft_irq >> stolen)) continue;
+    seconds[cpu] =
+        (user + nice + system + irq + soft_irq + stolen) / static_cast<double>(sysconf(_SC_CLK_TCK));
+  }
+  return seconds;
 }
 
 std::optional<Problem> load_problem(const MachineConditions& conditions) {
@@ -91,14 +102,65 @@ MachineConditions read_conditions(int cpu) {
   return conditions;
 }
 
-std::optional<double> sample_busy_cpus() {
-  const auto start = std::chrono::steady_clock::now();
-  const std::optional<double> before = busy_seconds();
-  if (!before) return std::nullopt;
+std::map<int, double> sample_cpu_loads() {
+  Stopwatch watch;
+  std::map<int, double> before = busy_seconds();
+  if (before.empty()) return {};
   std::this_thread::sleep_for(std::chrono::milliseconds(200));
-  const std::optional<double> after = busy_seconds();
-  if (!after) return std::nullopt;
-  return (*after - *before) / std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  std::map<int, double> loads = busy_seconds();
+  const double seconds = watch.lap();
+  for (auto& [cpu, load] : loads) load = (load - before[cpu]) / seconds;
+  return loads;
+}
+
+std::optional<double> sample_busy_cpus() {
+  std::optional<double> sum;
+  for (const auto& [cpu, load] : sample_cpu_loads()) sum = sum.value_or(0) + load;
+  return sum;
+}
+
+std::vector<Problem> power_problems(const std::string& source, const std::string& settings) {
+  std::vector<Problem> problems;
+  if (source.find("'Battery Power'") != std::string::npos) {
+    problems.push_back({"this Mac runs on its battery, which may lower its clock", "plug it in"});
+  }
+  std::istringstream words(settings);
+  // Macs that also have a High Power Mode use the second name.
+  for (std::string word, last; words >> word; last = word) {
+    if (word == "1" && (last == "lowpowermode" || last == "powermode")) {
+      problems.push_back({"Low Power Mode slows the cores", "turn it off in System Settings, under Battery"});
+    }
+  }
+  return problems;
+}
+
+void keep_awake() {
+  run_process({"/bin/sh", "-c", fmt::format("caffeinate -i -w {} &", getpid())});
+}
+
+std::vector<std::string> instruction_set_names() {
+#if defined(__x86_64__)
+  return {"baseline", "avx2", "avx512"};
+#elif defined(__aarch64__)
+  return {"neon"};
+#else
+  return {"baseline"};
+#endif
+}
+
+std::string instruction_set_name() {
+  return instruction_set_names().at(static_cast<std::size_t>(detail::instruction_set()));
+}
+
+void use_instruction_set(const std::string& name) {
+  const std::vector<std::string> names = instruction_set_names();
+  const auto set =
+      static_cast<detail::InstructionSet>(std::find(names.begin(), names.end(), name) - names.begin());
+  if (set > detail::widest_instruction_set()) {
+    throw InputError(fmt::format("--instruction-set {}: this CPU lacks it; its widest is {}", name,
+                                 names.at(static_cast<std::size_t>(detail::widest_instruction_set()))));
+  }
+  detail::choose_instruction_set(set);
 }
 
 std::vector<Problem> noise_problems(const MachineConditions& conditions) {
@@ -114,8 +176,10 @@ std::vector<Problem> noise_problems(const MachineConditions& conditions) {
          "echo 0 | sudo tee /sys/devices/system/cpu/cpufreq/boost"});
   }
   if (conditions.smt) {
-    problems.push_back({"SMT is on, so another thread may share the core's caches",
-                        "keep the machine idle, or echo off | sudo tee /sys/devices/system/cpu/smt/control"});
+    problems.push_back(
+        {"SMT is on, so another thread may share the core's caches",
+         kIsMac ? "keep the machine idle"
+                : "keep the machine idle, or echo off | sudo tee /sys/devices/system/cpu/smt/control"});
   }
   if (conditions.virtualisation && conditions.virtualisation != "none") {
     problems.push_back(
@@ -178,7 +242,15 @@ std::vector<Problem> host_noise_problems() {
       std::find_if(cores.rbegin(), cores.rend(), [](const Core& c) { return !c.allowed_cpus.empty(); });
   MachineConditions conditions = read_conditions(last == cores.rend() ? 0 : last->allowed_cpus.front());
   conditions.busy_cpus = sample_busy_cpus();
-  return noise_problems(conditions);
+  std::vector<Problem> problems = noise_problems(conditions);
+  if constexpr (kIsMac) {
+    const auto pmset = [](const char* arguments) {
+      return run_process({"/bin/sh", "-c", std::string("pmset ") + arguments}).output;
+    };
+    for (Problem& problem : power_problems(pmset("-g batt"), pmset("-g")))
+      problems.push_back(std::move(problem));
+  }
+  return problems;
 }
 
 std::vector<std::string> noise_warnings() {

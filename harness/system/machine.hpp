@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
@@ -10,6 +11,12 @@
 #include "harness/system/pinning.hpp"
 
 namespace drumbench {
+
+#ifdef __APPLE__
+inline constexpr bool kIsMac = true;
+#else
+inline constexpr bool kIsMac = false;
+#endif
 
 /// The first line of a file in /proc or /sys, if this system has it.
 inline std::optional<std::string> first_line(const std::filesystem::path& file) {
@@ -52,7 +59,10 @@ MachineConditions read_frequency_settings(const std::filesystem::path& cpu_folde
 /// Everything but `busy_cpus`.
 MachineConditions read_conditions(int cpu);
 
-/// Watches the machine for a fifth of a second. Unlike the load average, this forgets a build that has ended.
+/// By CPU number, the share of a fifth of a second that it was busy. Empty where the system does not tell.
+std::map<int, double> sample_cpu_loads();
+
+/// Their sum. Unlike the load average, this forgets a build that has ended.
 std::optional<double> sample_busy_cpus();
 
 std::vector<Problem> noise_problems(const MachineConditions& conditions);
@@ -62,6 +72,19 @@ std::vector<Problem> noise_problems(const MachineConditions& conditions);
 nlohmann::json describe_machine(CoreKind kind = CoreKind::performance);
 
 nlohmann::json describe_caches(const std::vector<Cache>& caches);
+
+/// The vector code that this build can run on this kind of CPU, narrowest first.
+std::vector<std::string> instruction_set_names();
+/// The one that kernels run now.
+std::string instruction_set_name();
+/// Throws InputError if this CPU lacks it.
+void use_instruction_set(const std::string& name);
+
+/// On a Mac, from the output of `pmset -g batt` and of `pmset -g`.
+std::vector<Problem> power_problems(const std::string& source, const std::string& settings);
+
+/// Has macOS's `caffeinate` keep the machine from sleeping until this process ends.
+void keep_awake();
 
 /// What may disturb timings now.
 std::vector<Problem> host_noise_problems();

@@ -1,18 +1,23 @@
 #include "harness/system/pinning.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/task_group.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <chrono>
 #include <cstring>
+#include <mutex>
 #include <nlohmann/json.hpp>
 #include <thread>
 
+#include "harness/system/machine.hpp"
 #include "harness/system/topology.hpp"
 
 #ifdef __APPLE__
@@ -23,12 +28,30 @@
 namespace drumbench {
 namespace {
 
-/// oneTBB gives a new worker the binding that the process had at first, so all workers must exist before
-/// the process is bound. Tasks that wait for each other force it to start them.
-void start_workers(int concurrency) {
+/// The lock is on the kernel's own folder for that CPU, so it works between users and ends with the process.
+bool claim_cpu(int cpu) {
+  static std::map<int, int> locks;
+  if (locks.contains(cpu)) return true;
+  const int folder = open(fmt::format("/sys/devices/system/cpu/cpu{}", cpu).c_str(), O_RDONLY | O_CLOEXEC);
+  if (folder < 0) return true;
+  if (flock(folder, LOCK_EX | LOCK_NB) == 0) {
+    locks[cpu] = folder;
+    return true;
+  }
+  const bool is_taken = errno == EWOULDBLOCK;
+  close(folder);
+  return !is_taken;
+}
+
+}  // namespace
+
+void on_every_worker(const std::function<void()>& action) {
+  // Tasks that wait for each other cannot share a thread.
+  const int concurrency = tbb::info::default_concurrency();
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2);
   std::atomic<int> arrived = 0;
   const auto meet = [&] {
+    action();
     ++arrived;
     while (arrived < concurrency && std::chrono::steady_clock::now() < deadline) std::this_thread::yield();
   };
@@ -39,10 +62,69 @@ void start_workers(int concurrency) {
   });
 }
 
-}  // namespace
+bool ask_for_cores([[maybe_unused]] int threads, [[maybe_unused]] CoreKind kind) {
+#ifdef __APPLE__
+  const qos_class_t wanted =
+      kind == CoreKind::performance ? QOS_CLASS_USER_INTERACTIVE : QOS_CLASS_BACKGROUND;
+  // A new thread gets the default class, and not its creator's.
+  if (threads > 1) on_every_worker([wanted] { pthread_set_qos_class_self_np(wanted, 0); });
+  return pthread_set_qos_class_self_np(wanted, 0) == 0;
+#else
+  return false;
+#endif
+}
 
-std::vector<int> choose_cpus(const Topology& topology, int threads, CoreKind kind) {
-  const std::vector<Core> cores = topology.usable(kind);
+std::vector<int>& preferred_cpus() {
+  static std::vector<int> cpus;
+  return cpus;
+}
+
+std::vector<int> rank_cores(const Topology& topology, CoreKind kind, const std::map<int, double>& loads,
+                            const std::function<bool(int cpu)>& claim) {
+  // In quarters, so that background noise does not upset the usual order. A busy sibling shares the caches.
+  const auto load_of = [&](const Core& core) {
+    double load = 0;
+    for (const int cpu : core.cpus) load += loads.contains(cpu) ? loads.at(cpu) : 0;
+    return static_cast<int>(4 * load);
+  };
+  std::vector<Core> cores = topology.usable(kind);
+  std::stable_sort(cores.begin(), cores.end(),
+                   [&](const Core& a, const Core& b) { return load_of(a) < load_of(b); });
+  const auto claimed =
+      std::find_if(cores.begin(), cores.end(), [&](const Core& core) { return claim(core.cpus.front()); });
+  // Those before it are other runs', so they go last.
+  if (claimed != cores.end()) std::rotate(cores.begin(), claimed, cores.end());
+  const int node = cores.front().numa_node;
+  std::stable_partition(cores.begin() + 1, cores.end(),
+                        [&](const Core& core) { return core.numa_node == node && load_of(core) == 0; });
+  std::vector<int> cpus(cores.size());
+  std::transform(cores.begin(), cores.end(), cpus.begin(),
+                 [](const Core& core) { return core.allowed_cpus.front(); });
+  return cpus;
+}
+
+std::optional<int> settle_on_idle_core(CoreKind kind) {
+  const Topology& topology = host_topology();
+  preferred_cpus() = rank_cores(topology, kind, sample_cpu_loads(), claim_cpu);
+  for (const Core& core : topology.usable(kind)) {
+    if (core.allowed_cpus.front() != preferred_cpus().front()) continue;
+    const Bitmap node = empty_bitmap();
+    hwloc_bitmap_set(node.get(), core.numa_node);
+    // Without HWLOC_MEMBIND_STRICT, a workload that outgrows the node spills over instead of being killed.
+    const int flags = HWLOC_MEMBIND_THREAD | HWLOC_MEMBIND_BYNODESET;
+    if (hwloc_set_membind(host_hwloc(), node.get(), HWLOC_MEMBIND_BIND, flags) == 0) return core.numa_node;
+  }
+  return std::nullopt;
+}
+
+std::vector<int> choose_cpus(const Topology& topology, int threads, CoreKind kind,
+                             const std::vector<int>& preferred) {
+  std::vector<Core> cores = topology.usable(kind);
+  const auto rank = [&](const Core& core) {
+    return std::find_first_of(preferred.begin(), preferred.end(), core.cpus.begin(), core.cpus.end());
+  };
+  std::stable_sort(cores.begin(), cores.end(),
+                   [&](const Core& a, const Core& b) { return rank(a) < rank(b); });
   std::vector<int> cpus;
   for (std::size_t sibling = 0, before = 1; cpus.size() != before; ++sibling) {
     before = cpus.size();
@@ -64,14 +146,12 @@ struct Pinning::State {
 #ifdef __APPLE__
   qos_class_t before = qos_class_self();
 
-  void bind(const std::vector<int>& /*chosen*/) {
-    const qos_class_t wanted =
-        kind == CoreKind::performance ? QOS_CLASS_USER_INTERACTIVE : QOS_CLASS_BACKGROUND;
-    if (const int error = pthread_set_qos_class_self_np(wanted, 0); error != 0) {
-      warnings.push_back(fmt::format("cannot ask for {} cores: {}", name_of(kind), std::strerror(error)));
-      return;
+  void bind(int threads, const std::vector<int>& /*chosen*/) {
+    if (ask_for_cores(threads, kind)) {
+      method = "qos";
+    } else {
+      warnings.push_back(fmt::format("macOS refused the request for {} cores", name_of(kind)));
     }
-    method = "qos";
   }
 
   void release() const {
@@ -80,7 +160,11 @@ struct Pinning::State {
 #else
   Bitmap before = empty_bitmap();
 
-  void bind(const std::vector<int>& chosen) {
+  void bind(int threads, const std::vector<int>& chosen) {
+    // oneTBB gives a new worker the binding that the process had at first, so all must exist before it is
+    // bound.
+    static std::once_flag workers_started;
+    if (threads > 1) std::call_once(workers_started, on_every_worker, [] {});
     const Bitmap set = empty_bitmap();
     for (const int cpu : chosen) hwloc_bitmap_set(set.get(), cpu);
     if (hwloc_get_cpubind(host_hwloc(), before.get(), HWLOC_CPUBIND_THREAD) != 0 ||
@@ -101,22 +185,15 @@ struct Pinning::State {
 
 Pinning::Pinning(int threads, CoreKind kind) : state_(std::make_unique<State>()) {
   state_->kind = kind;
-  const std::vector<int> chosen = choose_cpus(host_topology(), threads, kind);
+  const std::vector<int> chosen = choose_cpus(host_topology(), threads, kind, preferred_cpus());
   if (const std::size_t cores = host_topology().usable(kind).size();
       static_cast<std::size_t>(threads) > cores) {
     state_->warnings.push_back(fmt::format("{0} threads share {1} {2} core{3}; use --threads {1}", threads,
                                            cores, name_of(kind), cores == 1 ? "" : "s"));
   }
   // oneTBB counts the cores once and for good, so it must do that before even a single thread is pinned.
-  const int concurrency = tbb::info::default_concurrency();
-#ifdef __APPLE__
-  // Here new threads take after the one that starts them, so the order is the other way round.
-  state_->bind(chosen);
-  if (threads > 1) start_workers(concurrency);
-#else
-  if (threads > 1) start_workers(concurrency);
-  state_->bind(chosen);
-#endif
+  tbb::info::default_concurrency();
+  state_->bind(threads, chosen);
 }
 
 Pinning::~Pinning() {

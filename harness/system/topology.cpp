@@ -77,6 +77,7 @@ std::vector<Core> read_cores(hwloc_topology_t source) {
     hwloc_obj_t thread = hwloc_get_obj_inside_cpuset_by_type(source, object->cpuset, HWLOC_OBJ_PU, 0);
     if (thread == nullptr) continue;
     Core core{kind_of(source, object->cpuset), {}, {}, caches_above(source, thread, depth)};
+    core.numa_node = std::max(hwloc_bitmap_first(object->nodeset), 0);
     for (int cpu = -1; (cpu = hwloc_bitmap_next(object->cpuset, cpu)) != -1;) {
       core.cpus.push_back(cpu);
       if (hwloc_bitmap_isset(allowed.get(), cpu) != 0) core.allowed_cpus.push_back(cpu);

@@ -45,6 +45,7 @@ struct Core {
   /// Those of them that this process may use, which taskset or a batch system can restrict.
   std::vector<int> allowed_cpus;
   std::vector<Cache> caches;
+  int numa_node = 0;
 };
 
 struct Topology {

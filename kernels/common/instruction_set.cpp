@@ -1,5 +1,6 @@
 #include "kernels/common/instruction_set.hpp"
 
+#include <algorithm>
 #include <atomic>
 
 namespace drumbench::detail {
@@ -31,8 +32,8 @@ InstructionSet instruction_set() {
   return chosen().load(std::memory_order_relaxed);
 }
 
-void choose_instruction_set_for_test(InstructionSet set) {
-  chosen() = set;
+void choose_instruction_set(InstructionSet set) {
+  chosen() = std::min(set, widest_instruction_set());
 }
 
 }  // namespace drumbench::detail

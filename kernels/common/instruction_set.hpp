@@ -13,9 +13,9 @@ enum class InstructionSet { kBaseline, kAvx2, kAvx512 };
 
 InstructionSet widest_instruction_set();
 
-/// The widest, unless a test has chosen another.
+/// The widest, unless a narrower one was chosen.
 InstructionSet instruction_set();
-void choose_instruction_set_for_test(InstructionSet set);
+void choose_instruction_set(InstructionSet set);
 
 /// Highway leaves out, as null, a copy that the baseline outdoes or that the compiler cannot build.
 template <class Function>

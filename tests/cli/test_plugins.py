@@ -204,7 +204,7 @@ def test_a_crash_outside_the_steps_is_placed(run, trouble, place):
     assert result["skips"][0]["reason"].endswith(f" in {place}")
 
 
-def test_a_race_whose_only_entrant_crashes_has_no_run(run, trouble):
+def test_a_race_whose_only_kernel_crashes_has_no_run(run, trouble):
     result, _ = run("--plugin", trouble, kernels="trouble", TROUBLE="segfault", TROUBLE_FROM=2, status=1)
     assert result["runs"] == result["benchmarks"] == result["measurements"] == []
 

@@ -2,9 +2,13 @@
 
 import json
 import os
+import platform
+import re
 import socket
 import statistics
 import subprocess
+import sys
+from pathlib import Path
 
 import jsonschema
 import pytest
@@ -118,6 +122,65 @@ def test_a_cold_threaded_run_on_tiled_drums(run):
     assert (row["boxes"], row["cache"], row["threads"], row["statistics"]["skin"]) == (2500, "cold", 2, 0.25)
 
 
+def started_run(program, out):
+    """A run that has chosen its core, and is about to read its frames."""
+    command = [program, "run", "--workload", "gas:1000", "--kernels", "sweep", *map(str, QUICK), "--out", out]
+    child = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+    assert any(line.startswith("measuring") for line in child.stderr)
+    return child
+
+
+def test_verify_takes_the_options_that_kernels_declare(drumbench):
+    done = drumbench("verify", "drum:1000", "--frames", 3, "--kernels", "verlet", "--skin", 2)
+    assert "exact" in done.stdout
+    assert "--skin must be at least" in drumbench("verify", "drum:1000", "--skin", 0, status=2).stderr
+
+
+def test_several_workloads_are_timed_in_the_same_rounds(run):
+    result = run("gas:100", "sweep", "--workload", "gas:200", "--frames", 3)
+    assert len({row["group"] for row in result["runs"] + result["measurements"]}) == 1
+    sizes = [row["name"].split("/")[1] for row in result["benchmarks"] if row["name"].startswith("sweep/")]
+    assert sizes == ["gas:100", "gas:200"] * 3
+
+
+@pytest.mark.parametrize("order", ["hilbert", "random"])
+def test_an_order_is_recorded_and_compared_only_with_its_like(drumbench, drum_file, run, tmp_path, order):
+    (row,) = run("drum:1000", "sweep", "--frames", 20, "--order", order)["measurements"]
+    assert (row["order"], row["workload_hash"]) == (order, load(drum_file)["runs"][0]["workload_hash"])
+    assert f"{order} order: not in" in drumbench("compare", drum_file, tmp_path / "run.json", status=2).stdout
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="other CPUs have one instruction set")
+def test_the_instruction_set_is_recorded_and_can_be_chosen(drum_file, run):
+    flags = Path("/proc/cpuinfo").read_text().split() if sys.platform == "linux" else []
+    if "avx2" in flags and "avx512f" not in flags:
+        assert load(drum_file)["context"]["instruction_set"] == "avx2"
+    result = run("gas:100", "fast", "--frames", 3, "--instruction-set", "baseline")
+    assert result["context"]["instruction_set"] == "baseline"
+
+
+@pytest.mark.skipif(not os.path.exists("/proc/self/numa_maps"), reason="this kernel has no NUMA")
+def test_memory_is_bound_before_the_frames_are_read(program, tmp_path):
+    with started_run(program, tmp_path / "run.json") as child:
+        policy = Path(f"/proc/{child.pid}/numa_maps").read_text().splitlines()[0]
+        child.communicate()
+    node = load(tmp_path / "run.json")["context"].get("numa_node")
+    if node is None:
+        pytest.skip("this container may not set a memory policy")
+    assert re.search(rf"(bind|prefer[^:]*):{node}\b", policy)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux pins")
+def test_a_run_claims_its_core_against_other_runs(program, tmp_path):
+    with started_run(program, tmp_path / "run.json") as child:
+        locks = [line.split() for line in Path("/proc/locks").read_text().splitlines() if "FLOCK" in line]
+        child.communicate()
+    [cpu] = load(tmp_path / "run.json")["context"]["pinning"]["cpus"]
+    inode = os.stat(f"/sys/devices/system/cpu/cpu{cpu}").st_ino
+    # Where other tests hold every core, the lock is theirs.
+    assert any(words[5].endswith(f":{inode}") for words in locks)
+
+
 def test_memory_does_not_grow_with_the_frames(program, tmp_path):
     def peak(frames):
         options = f"--workload static:3000 --kernels sweep --counters none --repetitions 1 --frames {frames}"
@@ -126,7 +189,7 @@ def test_memory_does_not_grow_with_the_frames(program, tmp_path):
         assert status == 0
         return usage.ru_maxrss
 
-    # The longer tape is 96 MB.
+    # The longer replay has 96 MB of frames.
     assert peak(1000) < 1.1 * peak(100)
 
 
@@ -190,7 +253,7 @@ def test_the_plans_measure_nothing_twice_but_the_control(drumbench):
                 conditions, kernels = line.split(": ")
                 rows += [(workload, conditions, kernel) for kernel in kernels.split(",")]
             else:
-                workload = line.split(", ")[0]
+                workload = line.rsplit(", ", 1)[0]
         assert len(rows) - len(set(rows)) == controls
-        assert len({row[0] for row in rows if row[2] == "quadtree:noinline"}) == 6
+        assert len({row[1] for row in rows if row[2] == "paper-quadtree:noinline"}) == 6
         assert "brute" not in {row[2] for row in rows}

@@ -2,7 +2,9 @@
 
 import json
 import shutil
+import os
 import subprocess
+import sys
 
 import jsonschema
 import pytest
@@ -264,3 +266,19 @@ def test_shards_race_a_plugin_and_notice_when_it_is_rebuilt(drumbench, root, tmp
     assert runs["my-kernel"] == runs["quadtree"]
     build("-O0")
     assert "plug-ins differ" in drumbench(*command, "2/3", status=2).stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the stand-in for a broken node needs LD_PRELOAD")
+def test_a_task_whose_child_cannot_start_stays_missing(drumbench, tmp_path):
+    (tmp_path / "broken.c").write_text("""
+        #include <string.h>
+        #include <unistd.h>
+        __attribute__((constructor)) static void end_children(int count, char** words) {
+          if (count > 1 && strcmp(words[1], "isolated-pass") == 0) _exit(127);
+        }""")
+    library = tmp_path / "broken.so"
+    subprocess.run([os.environ.get("CC", "cc"), "-shared", "-fPIC", tmp_path / "broken.c", "-o", library],
+                   check=True)
+    failed = drumbench(*SMOKE, "--shard", "1/3", "--out", tmp_path, env={"LD_PRELOAD": library}, status=2)
+    assert "cannot start a process" in failed.stderr
+    assert "1/3" in drumbench(*SMOKE, "--prepare", "--out", tmp_path).stdout.split()

@@ -5,6 +5,8 @@
 #include <atomic>
 #include <chrono>
 #include <fstream>
+#include <mutex>
+#include <set>
 #include <thread>
 
 #include "harness/system/machine.hpp"
@@ -71,6 +73,26 @@ TEST(ChooseCpus, KeepsToOneKindOfCore) {
   EXPECT_FALSE(synthetic({{"0-3", "FrequencyMaxMHz", "4900"}, {"4-7", "FrequencyMaxMHz", "5100"}}).hybrid());
 }
 
+TEST(RankCores, AvoidsBusyAndClaimedCoresAndStaysOnOneNode) {
+  Topology topology = synthetic({});
+  ASSERT_EQ(topology.cores.size(), 4U);
+  topology.cores[1].numa_node = topology.cores[3].numa_node = 1;
+  const auto rank = [&](const std::map<int, double>& loads, int taken) {
+    return rank_cores(topology, CoreKind::performance, loads, [=](int cpu) { return cpu != taken; });
+  };
+  EXPECT_EQ(rank({}, -1), Cpus({6, 2, 4, 0}));
+  EXPECT_EQ(rank({}, 6), Cpus({4, 0, 2, 6}));
+  EXPECT_EQ(rank({{7, 1.0}, {4, 0.6}, {2, 0.1}}, -1), Cpus({2, 0, 4, 6}));
+  EXPECT_EQ(choose_cpus(topology, 2, CoreKind::performance, {4, 0, 2, 6}), Cpus({0, 4}));
+}
+
+TEST(Power, BatteryAndLowPowerModeAreProblems) {
+  EXPECT_TRUE(power_problems("Now drawing from 'AC Power'", " sleep 1\n lowpowermode 0\n womp 1").empty());
+  EXPECT_TRUE(power_problems("", " powermode 2").empty());
+  EXPECT_EQ(power_problems("Now drawing from 'Battery Power'", " lowpowermode  1").size(), 2U);
+  EXPECT_EQ(power_problems("", " powermode  1").size(), 1U);
+}
+
 #ifdef __linux__
 
 Cpus own_cpus() {
@@ -112,6 +134,17 @@ TEST(Pinning, GivesWorkersTheirCoresAfterASingleThreadWasPinned) {
   }
   EXPECT_EQ(own_cpus(), before);
   EXPECT_EQ(Pinning(9999, CoreKind::performance).warnings().size(), 1U);
+}
+
+TEST(Workers, AreEachReachedOnce) {
+  std::mutex mutex;
+  std::multiset<std::thread::id> reached;
+  on_every_worker([&] {
+    const std::lock_guard lock(mutex);
+    reached.insert(std::this_thread::get_id());
+  });
+  EXPECT_EQ(reached.size(), own_cpus().size());
+  EXPECT_EQ(reached.count(std::this_thread::get_id()), 1U);
 }
 
 #endif

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 #include <unistd.h>
 
+#include <cmath>
 #include <fstream>
 #include <random>
 
@@ -38,7 +39,7 @@ Results sample() {
   first.statistics["depth"] = 9;
   first.counters.push_back(
       {"simulated", "host", {{"l1d_misses", 1.5}}, {}, {{"cycles", "no"}}, "passed", {}});
-  results.runs.push_back({first, "one", "a drum", 2, 2.5, 0.01, timing_of({0.5}), {"short"}});
+  results.runs.push_back({first, "one", "a drum", 2, 2.5, 0.01, timing_of({0.5}), 2, 30, {"short"}});
   results.skips.push_back({"box2d", "inline", "drum3d:1000", 1, "warm", "declined", "2D only"});
   results.snapshot = {"drum:1000", {{{0, 0}, {1, 0}, {0, 1}}}, 0, {{7, {{1, 2, 3}}, {}, {{0, 0, 4, 4}}}}};
   return results;
@@ -98,6 +99,22 @@ TEST(ResultFile, AnyDamageIsRefusedOrLeavesAFileThatReadsBack) {
     if (!error_of(text).empty()) continue;
     EXPECT_EQ(error_of(format_results(parse_results(text, "x.json"))), "");
   }
+}
+
+TEST(PairedSlope, IgnoresADriftThatAllSizesShare) {
+  const std::vector<double> sizes = {10, 100, 1000};
+  std::vector<Timing> timings;
+  for (const double size : sizes) {
+    std::vector<double> samples;
+    for (const double drift : {1.0, 1.5, 1.1, 2.0, 1.3, 1.7})
+      samples.push_back(drift * std::pow(size, -0.25));
+    timings.push_back(timing_of(samples));
+  }
+  const Estimate slope = paired_slope(sizes, timings).value_or(Estimate());
+  EXPECT_NEAR(slope.low, -0.25, 1e-9);
+  EXPECT_NEAR(slope.high, -0.25, 1e-9);
+  timings[1].samples.clear();
+  EXPECT_FALSE(paired_slope(sizes, timings));
 }
 
 TEST(PlacementFloor, ComesFromTheSameCodeWithinOneRun) {

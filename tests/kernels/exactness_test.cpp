@@ -71,7 +71,7 @@ void expect_the_same_on_every_instruction_set(const std::string& kernel) {
   const auto expected = history("brute", frames, 1);
   // The widest comes last, and so stays chosen.
   for (int set = 0; set <= static_cast<int>(detail::widest_instruction_set()); ++set) {
-    detail::choose_instruction_set_for_test(static_cast<detail::InstructionSet>(set));
+    detail::choose_instruction_set(static_cast<detail::InstructionSet>(set));
     EXPECT_TRUE(history(kernel, frames, 1) == expected)
         << detail::filter_instruction_set() << " in " << Dim << "D";
   }

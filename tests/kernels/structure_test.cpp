@@ -110,10 +110,10 @@ TEST(OverlapFilter, UsesTheVectorUnit) {
 #if defined(__x86_64__) && !defined(__AVX2__)
 TEST(OverlapFilter, RunsTheCopyForTheChosenInstructionSet) {
   const std::vector<std::string_view> wide = {"AVX2", "AVX3"};
-  detail::choose_instruction_set_for_test(detail::InstructionSet::kBaseline);
+  detail::choose_instruction_set(detail::InstructionSet::kBaseline);
   EXPECT_NE(std::string_view(detail::filter_instruction_set()).substr(0, 3), "AVX");
   for (int set = 1; set <= static_cast<int>(detail::widest_instruction_set()); ++set) {
-    detail::choose_instruction_set_for_test(static_cast<detail::InstructionSet>(set));
+    detail::choose_instruction_set(static_cast<detail::InstructionSet>(set));
     EXPECT_EQ(detail::filter_instruction_set(), wide.at(set - 1));
   }
 }
