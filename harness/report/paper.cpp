@@ -273,13 +273,13 @@ Cell time_on_largest_drum(const Machine& machine, const std::string& label) {
 void write_complexity(const Machine& machine, Table& table) {
   for (const KernelComplexity& kernel : read_complexity(*machine.results, machine.label).kernels) {
     for (const bool inlined : {false, true}) {
-      const PhaseComplexity paper = kernel.kernel == "sweep" ? PhaseComplexity{4, 64, 2}
-                                    : inlined                ? PhaseComplexity{19, 45, 209}
-                                                             : PhaseComplexity{19, 25, 33};
+      const PhaseComplexity paper = kernel.kernel.ends_with("sweep") ? PhaseComplexity{4, 64, 2}
+                                    : inlined                        ? PhaseComplexity{19, 45, 209}
+                                                                     : PhaseComplexity{19, 25, 33};
       std::vector<Cell>& row =
           table.rows.emplace_back(complexity_row(kernel.kernel + (inlined ? ", inlined" : ", as written"),
                                                  inlined ? kernel.inlined : kernel.as_written));
-      const bool in_paper = kernel.kernel != "sweep" || !inlined;
+      const bool in_paper = !kernel.kernel.ends_with("sweep") || !inlined;
       row.push_back(text_cell(in_paper ? whole(paper.initialisation) + " + " + whole(paper.update) + " + " +
                                              whole(paper.contacts) + " = " + whole(paper.total())
                                        : ""));

@@ -76,7 +76,8 @@ def test_every_kernel_prints_the_expected_pairs(drumbench, shared_data, tmp_path
         drumbench("import", shared_data / row["file"], "--out", workload)
         for kernel in kernels:
             done = drumbench("pairs", workload, "--kernel", kernel, "--threads", threads, status=None)
-            may_decline = kernel.startswith((*PEERS, "paper-")) and (folder == "cases/" or "3d" in row["file"])
+            is_unusual = folder == "cases/" or "3d" in row["file"]
+            may_decline = is_unusual and kernel.startswith((*PEERS, "paper-"))
             if not (may_decline and done.returncode == 2):
                 assert_expected_pairs(done, row)
 
