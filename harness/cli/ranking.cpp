@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "harness/replay/catalog.hpp"
+#include "harness/results/format.hpp"
 #include "harness/results/ratios.hpp"
 
 namespace drumbench {
@@ -13,19 +14,8 @@ namespace {
 
 constexpr std::string_view kColumns = "  {:<20} {:<24} {:<26} {:>7} {:>8} {:>9}  {}";
 
-int decimals_for(double value) {
-  if (value >= 100) return 0;
-  if (value >= 10) return 1;
-  return value >= 1 ? 2 : 3;
-}
-
 std::string format_number(double value) {
-  return fmt::format("{:.{}f}", value, decimals_for(value));
-}
-
-std::string with_interval(const Estimate& value, int decimals) {
-  if (!value.has_interval()) return fmt::format("{:.{}f}", value.median, decimals);
-  return fmt::format("{0:.{3}f} [{1:.{3}f}, {2:.{3}f}]", value.median, value.low, value.high, decimals);
+  return format_estimate({value, value, value}, kTimeColumn);
 }
 
 template <class... Cells>
@@ -44,8 +34,8 @@ std::string l1d_misses(const Measurement& row) {
 
 std::string format_row(const Measurement& row) {
   const std::string bytes = row.bytes ? std::to_string(*row.bytes / row.boxes) : "";
-  return line(row.label(), format_estimate(row.ns_per_box_step),
-              row.ratio_to_fastest ? format_ratio(*row.ratio_to_fastest) : "",
+  return line(row.label(), format_estimate(row.ns_per_box_step, kTimeColumn),
+              row.ratio_to_fastest ? format_estimate(*row.ratio_to_fastest, kRatioColumn) : "",
               format_number(row.update.median), format_number(row.contacts.median), bytes, l1d_misses(row));
 }
 
@@ -58,14 +48,6 @@ std::string serial_kernels_note(std::span<const Measurement* const> rows) {
 }
 
 }  // namespace
-
-std::string format_estimate(const Estimate& estimate) {
-  return with_interval(estimate, decimals_for(estimate.median));
-}
-
-std::string format_ratio(const Estimate& ratio) {
-  return with_interval(ratio, std::min(decimals_for(ratio.median) + 1, 3));
-}
 
 std::string format_ranking(const Results& results, const Run& run) {
   std::vector<const Measurement*> rows;
@@ -85,7 +67,8 @@ std::string format_ranking(const Results& results, const Run& run) {
   text += line("kernel", "ns/box/step [95%]", "over the fastest [95%]", "update", "contacts", "bytes/box",
                counted ? "L1D misses/box/step" : "");
   for (const Measurement* row : rows) text += format_row(*row);
-  if (run.floor) text += line("(reading the boxes)", format_estimate(*run.floor), "", "", "", "", "");
+  if (run.floor)
+    text += line("(reading the boxes)", format_estimate(*run.floor, kTimeColumn), "", "", "", "", "");
   if (run.threads > 1) text += serial_kernels_note(rows);
   for (const Skip& skip : results.skips) {
     if (skip.workload != run.workload || skip.threads != run.threads || skip.cache != run.cache) continue;

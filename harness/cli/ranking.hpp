@@ -6,12 +6,6 @@
 
 namespace drumbench {
 
-/// "20.1 [19.8, 20.6]", to three significant digits or more.
-std::string format_estimate(const Estimate& estimate);
-
-/// "1.023 [1.011, 1.040]".
-std::string format_ratio(const Estimate& ratio);
-
 /// A table for the terminal of one run's kernels, fastest first, with what was skipped.
 std::string format_ranking(const Results& results, const Run& run);
 

@@ -5,6 +5,7 @@
 #include "harness/cli/command_line.hpp"
 #include "harness/cli/ranking.hpp"
 #include "harness/report/report.hpp"
+#include "harness/results/format.hpp"
 #include "harness/results/ratios.hpp"
 #include "workloads/input_error.hpp"
 
@@ -27,8 +28,8 @@ void print_table(const Comparison& comparison) {
   };
   if (width > 0) print("ns/box/step [95%]", "baseline", "this file", "this over baseline");
   for (const Comparison::Row& row : comparison.rows) {
-    print(describe_row(*row.other), format_estimate(row.baseline->ns_per_box_step),
-          format_estimate(row.other->ns_per_box_step), format_ratio(row.ratio));
+    print(describe_row(*row.other), format_estimate(row.baseline->ns_per_box_step, kTimeColumn),
+          format_estimate(row.other->ns_per_box_step, kTimeColumn), format_estimate(row.ratio, kRatioColumn));
   }
   for (const std::string& line : comparison.unmatched) fmt::print("  not compared: {}\n", line);
   std::fflush(stdout);
@@ -146,7 +147,7 @@ class ReportCommand final : public Command {
   }
 
  private:
-  ReportOptions options_;
+  report::ReportOptions options_;
   std::string out_;
 };
 

@@ -1,3 +1,5 @@
+// Misses and working sets: the answer and the section.
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -25,37 +27,6 @@ std::string sizes_in_words(const Machine& machine, const Entries& curve) {
   }
   return sizes.empty() ? "" : listed(sizes) + " boxes";
 }
-
-}  // namespace
-
-Answer caches_answer(const Machine& machine) {
-  constexpr int kMostKernels = 3;
-  const std::string question = "At what size is each cache outgrown?";
-  if (machine.size_series.empty()) return {question, "Not measured.", "", kDefaultSuite};
-  const SizeSeries& sizes = machine.size_series[0];
-  Answer answer{question};
-  int named = 0;
-  std::string meaning;
-  for (const std::string& label : main_labels(sizes)) {
-    const std::string words = sizes_in_words(machine, sizes.curve(label));
-    if (words.empty() || (named > 0 && label.ends_with(":noinline"))) continue;
-    (named == 0 ? answer.lead : answer.detail) +=
-        fmt::format("{} outgrows {}.{}", label, words, named == 0 ? "" : " ");
-    if (named == 0) meaning = working_set_in_words(sizes.curve(label));
-    if (++named == kMostKernels) break;
-  }
-  if (named == 0) {
-    return {question, "Not known.", "The file lacks the caches' sizes or the kernels' working sets.",
-            command_for(sizes.largest(), "quadtree,sweep")};
-  }
-  answer.detail +=
-      fmt::format("There the working set on {} equals the cache. It is {}.", sizes.name(), meaning);
-  if ((answer.lead + answer.detail).find("†") != std::string::npos)
-    answer.detail += " †Extrapolated from the nearest measured size.";
-  return answer;
-}
-
-namespace {
 
 /// Looks through all the races of each size, as only one of them may have been counted.
 Series with_counts(Series series, const SizeSeries& sizes, const std::string& label, const std::string& event,
@@ -101,41 +72,11 @@ Series outgrowth_mark(Series series, const Entries& curve, int level, double cac
   return series;
 }
 
-}  // namespace
-
 std::string miss_event(int level) {
   return level == 0 ? "l1d_misses" : fmt::format("l{}_misses", level + 1);
 }
 
-std::optional<Chart> misses_chart(const Machine& machine, const SizeSeries& sizes, int level) {
-  constexpr std::size_t kMostSeries = 8;
-  Chart chart = chart_against_boxes(fmt::format("misses-l{}", level + 1),
-                                    level == 0 ? "L1 data misses" : fmt::format("L{} misses", level + 1),
-                                    setting(machine, sizes), "");
-  const std::optional<double>& cache_bytes = machine.hardware.cache_bytes[level];
-  std::set<std::string> sources;
-  std::vector<Series> marks;
-  for (const std::string& label : main_labels(sizes)) {
-    if (chart.series.size() == kMostSeries) break;
-    const Series style = series_for(machine, label);
-    const Series series = with_counts(style, sizes, label, miss_event(level), "host", sources);
-    if (series.points.empty()) continue;
-    chart.series.push_back(series);
-    if (cache_bytes && style.variant == 0 && sizes.size_count() > 1) {
-      marks.push_back(outgrowth_mark(style, sizes.curve(label), level, *cache_bytes));
-    }
-  }
-  chart.series.insert(chart.series.end(), marks.begin(), marks.end());
-  if (cache_bytes) chart.subtitle += fmt::format("; L{} holds {}", level + 1, memory(*cache_bytes));
-  if (std::any_of(marks.begin(), marks.end(), [](const Series& mark) { return mark.name.ends_with("†"); })) {
-    chart.subtitle += ". †Extrapolated";
-  }
-  chart.caption = marks.empty() ? "Both phases together."
-                                : "Both phases together. Upright lines mark the boxes at which a kernel's "
-                                  "working set grows past this cache.";
-  return finished_misses(chart, sources);
-}
-
+/// The quadtree's L2 misses in the simulated caches of this machine and of the paper's.
 std::optional<Chart> cache_models_chart(const Machine& machine, const SizeSeries& sizes) {
   std::set<std::string> models;
   for (const Race& race : sizes.races) {
@@ -157,6 +98,7 @@ std::optional<Chart> cache_models_chart(const Machine& machine, const SizeSeries
   return finished_misses(chart, sources);
 }
 
+/// Working sets against boxes, across the sizes of the caches.
 std::optional<Chart> working_set_chart(const Machine& machine, const SizeSeries& sizes) {
   constexpr double kKibibyte = 1024;
   Chart chart =
@@ -183,8 +125,6 @@ std::optional<Chart> working_set_chart(const Machine& machine, const SizeSeries&
   }
   return finished(chart);
 }
-
-namespace {
 
 constexpr std::array<std::array<const char*, 2>, 8> kEvents{{{"instructions", "Instructions"},
                                                              {"cycles", "Cycles"},
@@ -314,6 +254,62 @@ Gap missing_misses(const Machine& machine, const std::vector<std::string>& cache
 }
 
 }  // namespace
+
+Answer caches_answer(const Machine& machine) {
+  constexpr int kMostKernels = 3;
+  const std::string question = "At what size is each cache outgrown?";
+  if (machine.size_series.empty()) return {question, "Not measured.", "", kDefaultSuite};
+  const SizeSeries& sizes = machine.size_series[0];
+  Answer answer{question};
+  int named = 0;
+  std::string meaning;
+  for (const std::string& label : main_labels(sizes)) {
+    const std::string words = sizes_in_words(machine, sizes.curve(label));
+    if (words.empty() || (named > 0 && label.ends_with(":noinline"))) continue;
+    (named == 0 ? answer.lead : answer.detail) +=
+        fmt::format("{} outgrows {}.{}", label, words, named == 0 ? "" : " ");
+    if (named == 0) meaning = working_set_in_words(sizes.curve(label));
+    if (++named == kMostKernels) break;
+  }
+  if (named == 0) {
+    return {question, "Not known.", "The file lacks the caches' sizes or the kernels' working sets.",
+            command_for(sizes.largest(), "quadtree,sweep")};
+  }
+  answer.detail +=
+      fmt::format("There the working set on {} equals the cache. It is {}.", sizes.name(), meaning);
+  if ((answer.lead + answer.detail).find("†") != std::string::npos)
+    answer.detail += " †Extrapolated from the nearest measured size.";
+  return answer;
+}
+
+std::optional<Chart> misses_chart(const Machine& machine, const SizeSeries& sizes, int level) {
+  constexpr std::size_t kMostSeries = 8;
+  Chart chart = chart_against_boxes(fmt::format("misses-l{}", level + 1),
+                                    level == 0 ? "L1 data misses" : fmt::format("L{} misses", level + 1),
+                                    setting(machine, sizes), "");
+  const std::optional<double>& cache_bytes = machine.hardware.cache_bytes[level];
+  std::set<std::string> sources;
+  std::vector<Series> marks;
+  for (const std::string& label : main_labels(sizes)) {
+    if (chart.series.size() == kMostSeries) break;
+    const Series style = series_for(machine, label);
+    const Series series = with_counts(style, sizes, label, miss_event(level), "host", sources);
+    if (series.points.empty()) continue;
+    chart.series.push_back(series);
+    if (cache_bytes && style.variant == 0 && sizes.size_count() > 1) {
+      marks.push_back(outgrowth_mark(style, sizes.curve(label), level, *cache_bytes));
+    }
+  }
+  chart.series.insert(chart.series.end(), marks.begin(), marks.end());
+  if (cache_bytes) chart.subtitle += fmt::format("; L{} holds {}", level + 1, memory(*cache_bytes));
+  if (std::any_of(marks.begin(), marks.end(), [](const Series& mark) { return mark.name.ends_with("†"); })) {
+    chart.subtitle += ". †Extrapolated";
+  }
+  chart.caption = marks.empty() ? "Both phases together."
+                                : "Both phases together. Upright lines mark the boxes at which a kernel's "
+                                  "working set grows past this cache.";
+  return finished_misses(chart, sources);
+}
 
 Section caches_section(Machines machines) {
   Section section{"caches", "Caches"};

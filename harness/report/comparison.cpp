@@ -1,3 +1,5 @@
+// The section that compares machines.
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -37,6 +39,13 @@ Chart empty_chart(Overlay overlay, const std::string& where, const std::string& 
   return chart;
 }
 
+/// Counted cycles, from hardware alone.
+std::optional<double> cycles_of(const Measurement& measurement) {
+  const std::optional<EventCount> count = count_of(measurement, "cycles");
+  if (!count || !count->counts->is_hardware() || count->counts->doubts("cycles")) return std::nullopt;
+  return count->value;
+}
+
 void add_overlay_point(Series& series, Overlay overlay, const Measurement& baseline, const Measurement& own) {
   switch (overlay) {
     case Overlay::time_per_step:
@@ -51,50 +60,6 @@ void add_overlay_point(Series& series, Overlay overlay, const Measurement& basel
         add_point(series, own.boxes, {*cycles, *cycles, *cycles}, "cycles");
   }
 }
-
-}  // namespace
-
-const Measurement* counterpart(const Machine& machine, const Measurement& measurement) {
-  const Measurement* found = nullptr;
-  for (const Measurement& other : machine.results->measurements) {
-    if (&other == &measurement) return &other;
-    const bool same_kernel = other.name() == measurement.name() && other.copy == measurement.copy;
-    if (found == nullptr && same_kernel && same_work(other, measurement)) found = &other;
-  }
-  return found;
-}
-
-Estimate speed_up(const Measurement& baseline, const Measurement& other) {
-  return ratio_of(baseline.ns_per_box_step, other.ns_per_box_step, false);
-}
-
-std::optional<double> cycles_of(const Measurement& measurement) {
-  const std::optional<EventCount> count = count_of(measurement, "cycles");
-  if (!count || !count->counts->is_hardware() || count->counts->doubts("cycles")) return std::nullopt;
-  return count->value;
-}
-
-std::optional<Chart> overlay_chart(Machines machines, const SizeSeries& sizes,
-                                   const std::vector<std::string>& kernels, Overlay overlay) {
-  Chart chart = empty_chart(overlay, listed(kernels) + " on " + sizes.name(), machines[0].label);
-  for (std::size_t kernel = 0; kernel < kernels.size(); ++kernel) {
-    for (std::size_t machine = 0; machine < machines.size(); ++machine) {
-      Series series{.name = machines[machine].label + (kernels.size() > 1 ? ": " + kernels[kernel] : ""),
-                    .group = static_cast<int>(machine),
-                    .variant = static_cast<int>(kernel)};
-      for (const Measurement* baseline : sizes.curve(kernels[kernel])) {
-        if (const Measurement* own = counterpart(machines[machine], *baseline)) {
-          add_overlay_point(series, overlay, *baseline, *own);
-        }
-      }
-      if (overlay == Overlay::time_per_step) fit_slope(series);
-      chart.series.push_back(series);
-    }
-  }
-  return finished(chart);
-}
-
-namespace {
 
 bool is_shared(Machines machines, const Measurement& measurement) {
   return std::any_of(machines.begin() + 1, machines.end(),
@@ -178,6 +143,40 @@ void add_gaps(Section& section, Machines machines) {
 }
 
 }  // namespace
+
+const Measurement* counterpart(const Machine& machine, const Measurement& measurement) {
+  const Measurement* found = nullptr;
+  for (const Measurement& other : machine.results->measurements) {
+    if (&other == &measurement) return &other;
+    const bool same_kernel = other.name() == measurement.name() && other.copy == measurement.copy;
+    if (found == nullptr && same_kernel && same_work(other, measurement)) found = &other;
+  }
+  return found;
+}
+
+Estimate speed_up(const Measurement& baseline, const Measurement& other) {
+  return ratio_of(baseline.ns_per_box_step, other.ns_per_box_step, false);
+}
+
+std::optional<Chart> overlay_chart(Machines machines, const SizeSeries& sizes,
+                                   const std::vector<std::string>& kernels, Overlay overlay) {
+  Chart chart = empty_chart(overlay, listed(kernels) + " on " + sizes.name(), machines[0].label);
+  for (std::size_t kernel = 0; kernel < kernels.size(); ++kernel) {
+    for (std::size_t machine = 0; machine < machines.size(); ++machine) {
+      Series series{.name = machines[machine].label + (kernels.size() > 1 ? ": " + kernels[kernel] : ""),
+                    .group = static_cast<int>(machine),
+                    .variant = static_cast<int>(kernel)};
+      for (const Measurement* baseline : sizes.curve(kernels[kernel])) {
+        if (const Measurement* own = counterpart(machines[machine], *baseline)) {
+          add_overlay_point(series, overlay, *baseline, *own);
+        }
+      }
+      if (overlay == Overlay::time_per_step) fit_slope(series);
+      chart.series.push_back(series);
+    }
+  }
+  return finished(chart);
+}
 
 Section comparison_section(Machines machines) {
   Section section{"machines", "Machines compared"};

@@ -1,3 +1,5 @@
+// The parts of a chart against the number of boxes.
+
 #include "harness/report/curves.hpp"
 
 #include <fmt/format.h>
@@ -15,7 +17,7 @@ void turn_into_row(Series& series, Chart& chart) {
   Point& point = series.points[0];
   const Estimate value{point.y, point.low.value_or(point.y), point.high.value_or(point.y)};
   point.x = std::exchange(point.y, static_cast<double>(chart.rows.size()));
-  chart.rows.push_back({std::exchange(series.name, {}), with_range(value)});
+  chart.rows.push_back({std::exchange(series.name, {}), format_estimate(value)});
 }
 
 Chart on_its_side(Chart chart, double boxes) {
@@ -53,7 +55,7 @@ void add_point(Series& series, double boxes, const Estimate& value, const std::s
   if (value.has_interval()) {
     point.low = value.low;
     point.high = value.high;
-    point.readout += ", 95% interval " + range(value);
+    point.readout += ", 95% interval " + format_estimate(value, kBoundsOnly);
   }
   series.points.push_back(std::move(point));
 }

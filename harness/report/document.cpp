@@ -1,3 +1,5 @@
+// Writes the document as the JSON that plots/ reads.
+
 #include "harness/report/document.hpp"
 
 #include <nlohmann/json.hpp>

@@ -1,3 +1,5 @@
+// The section on every kernel and workload.
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 

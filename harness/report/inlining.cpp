@@ -1,3 +1,5 @@
+// What inlining changes: the answer and the section.
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -69,7 +71,7 @@ std::string weigh_in_the_mean(const Machine& machine, std::vector<Effect>& effec
   }
   return fmt::format(
       " Averaged over {} drums, quadtree's ratio is {}, and placement moves such a mean by {}.",
-      ratios.size(), with_range(mean), percent(*floor));
+      ratios.size(), format_estimate(mean), percent(*floor));
 }
 
 Answer answer_from(const Machine& machine, std::vector<Effect> effects) {
@@ -78,7 +80,7 @@ Answer answer_from(const Machine& machine, std::vector<Effect> effects) {
   std::vector<std::string> ratios;
   for (const Effect& effect : effects) {
     const bool says_where = ratios.empty() || effect.race != effects[0].race;
-    ratios.push_back(fmt::format("{} takes {} times as long{}", effect.kernel, with_range(effect.ratio),
+    ratios.push_back(fmt::format("{} takes {} times as long{}", effect.kernel, format_estimate(effect.ratio),
                                  says_where ? " on " + describe(*effect.race) : ""));
   }
   answer.detail = "Without it, " + listed(ratios) + ". ";
@@ -94,22 +96,6 @@ Answer answer_from(const Machine& machine, std::vector<Effect> effects) {
   }
   return answer;
 }
-
-}  // namespace
-
-Answer inlining_answer(const Machine& machine) {
-  for (const SizeSeries& sizes : machine.size_series) {
-    const std::vector<Effect> effects = effects_of(machine, sizes);
-    if (!effects.empty()) return answer_from(machine, effects);
-  }
-  return {kQuestion, "Not measured.", "No kernel ran beside its noinline variant.",
-          machine.size_series.empty()
-              ? kDefaultSuite
-              : command_for(machine.size_series[0].largest(),
-                            "quadtree,quadtree:noinline,quadtree:o2,quadtree:shifted")};
-}
-
-namespace {
 
 constexpr std::array<std::array<const char*, 2>, 3> kInliningEvents{{{"instructions", "instructions"},
                                                                      {"l1i_misses", "L1 instruction misses"},
@@ -165,11 +151,10 @@ void add_effects(const Measurement& plain, const Measurement& called, Series& se
   const double row = add_row(
       "time (ns)", number(called.ns_per_box_step.median) + " / " + number(plain.ns_per_box_step.median));
   series.points.push_back(
-      {ratio.median, row, ratio.low, ratio.high, plain.kernel + ": time: " + with_range(ratio)});
+      {ratio.median, row, ratio.low, ratio.high, plain.kernel + ": time: " + format_estimate(ratio)});
 }
 
-}  // namespace
-
+/// Time without inlining over time with it, against boxes, over the band of the placement floor.
 std::optional<Chart> inlining_ratio_chart(const Machine& machine, const SizeSeries& sizes) {
   Chart chart = chart_against_boxes("inlining", "What inlining gains", setting(machine, sizes),
                                     "time, noinline / inline");
@@ -188,6 +173,33 @@ std::optional<Chart> inlining_ratio_chart(const Machine& machine, const SizeSeri
   chart.series.push_back(level("", 1, 0));
   if (machine.placement_floor) chart.series.push_back(placement_band(*machine.placement_floor));
   return finished(chart);
+}
+
+void write_variants(const Machine& machine, Table& table) {
+  for (const Race* race : machine.races()) {
+    for (const Measurement* entry : race->entries) {
+      const Measurement* plain = race->find(entry->kernel);
+      if (plain == nullptr || entry->variant == "inline") continue;
+      const Estimate ratio = ratio_of(*entry, *plain);
+      table.rows.push_back({text_cell(describe(*race)), text_cell(entry->label()), interval_cell(ratio),
+                            text_cell(in_words(judge_difference(ratio, machine.placement_floor))),
+                            whole_cell(entry->code_bytes), whole_cell(plain->code_bytes)});
+    }
+  }
+}
+
+}  // namespace
+
+Answer inlining_answer(const Machine& machine) {
+  for (const SizeSeries& sizes : machine.size_series) {
+    const std::vector<Effect> effects = effects_of(machine, sizes);
+    if (!effects.empty()) return answer_from(machine, effects);
+  }
+  return {kQuestion, "Not measured.", "No kernel ran beside its noinline variant.",
+          machine.size_series.empty()
+              ? kDefaultSuite
+              : command_for(machine.size_series[0].largest(),
+                            "quadtree,quadtree:noinline,quadtree:o2,quadtree:shifted")};
 }
 
 std::optional<Chart> inlining_effects_chart(const Machine& machine, const SizeSeries& sizes) {
@@ -211,23 +223,6 @@ std::optional<Chart> inlining_effects_chart(const Machine& machine, const SizeSe
   chart.series.push_back({.name = "no change", .kind = SeriesKind::vertical, .points = {{.x = 1}}});
   return chart;
 }
-
-namespace {
-
-void write_variants(const Machine& machine, Table& table) {
-  for (const Race* race : machine.races()) {
-    for (const Measurement* entry : race->entries) {
-      const Measurement* plain = race->find(entry->kernel);
-      if (plain == nullptr || entry->variant == "inline") continue;
-      const Estimate ratio = ratio_of(*entry, *plain);
-      table.rows.push_back({text_cell(describe(*race)), text_cell(entry->label()), interval_cell(ratio),
-                            text_cell(in_words(judge_difference(ratio, machine.placement_floor))),
-                            whole_cell(entry->code_bytes), whole_cell(plain->code_bytes)});
-    }
-  }
-}
-
-}  // namespace
 
 Section inlining_section(Machines machines) {
   Section section{"inlining", "Inlining"};

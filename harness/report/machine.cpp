@@ -1,3 +1,5 @@
+// One result file as the report sees it, and what all sections ask of it.
+
 #include "harness/report/machine.hpp"
 
 #include <fmt/format.h>
@@ -80,8 +82,6 @@ std::string counter_sources(const json& counters) {
   return listed(sources);
 }
 
-}  // namespace
-
 Hardware hardware_of(const Context& context) {
   static const json kNothing;
   const json& all = context.all ? *context.all : kNothing;
@@ -119,8 +119,6 @@ Hardware hardware_of(const Context& context) {
   return hardware;
 }
 
-namespace {
-
 /// Extends every name from `first` on that is not unique.
 void tell_apart(std::vector<std::string>& names, std::size_t first,
                 const std::function<std::string(std::size_t)>& suffix) {
@@ -141,6 +139,32 @@ void check_labels(std::span<const std::string> labels, std::size_t files) {
       throw InputError(fmt::format("--label '{}' is given twice: each machine needs its own", label));
     }
   }
+}
+
+constexpr std::array<std::string_view, 6> kFeatured{"quadtree", "sweep", "fast",
+                                                    "verlet",   "box2d", "quadtree-dense"};
+constexpr std::array<std::string_view, 4> kVariants{"inline", "noinline", "o3", "o2"};
+
+/// The list's size for a name that is not in it.
+int place_in(std::span<const std::string_view> list, const std::string& name) {
+  return static_cast<int>(std::find(list.begin(), list.end(), name) - list.begin());
+}
+
+/// A crowded chart drops its last kernels. A reader looks for their plug-in, so it follows the paper's two.
+int rank_in_charts(const Measurement& entry) {
+  return entry.plugin ? 2 * place_in(kFeatured, "sweep") + 1 : 2 * place_in(kFeatured, entry.kernel);
+}
+
+/// Plug-ins come first, where the colours are boldest, and then the alphabet decides.
+int place_among_others(const Results& results, const std::string& kernel) {
+  std::pair<bool, std::string> own{true, kernel};
+  std::set<std::pair<bool, std::string>> others;
+  for (const Measurement& other : results.measurements) {
+    if (other.kernel == kernel) own.first = !other.plugin;
+    if (place_in(kFeatured, other.kernel) == std::ssize(kFeatured))
+      others.emplace(!other.plugin, other.kernel);
+  }
+  return static_cast<int>(std::distance(others.begin(), others.lower_bound(own)));
 }
 
 }  // namespace
@@ -165,6 +189,14 @@ const SizeSeries* Machine::drum() const {
     if (sizes.name() == "drum") return &sizes;
   }
   return nullptr;
+}
+
+Record record_of(const Results& results, const std::string& experiment, const std::string& file) {
+  const auto found = results.experiments.find(experiment);
+  if (found == results.experiments.end() || !found->second) return {{}, "these results lack the experiment"};
+  const JsonField entry(found->second, file + ": experiments." + experiment);
+  const auto why = entry.find("unavailable");
+  return why ? Record{{}, why->as<std::string>()} : Record{entry, ""};
 }
 
 std::vector<std::string> machine_names(std::span<const Results> results, std::span<const std::string> files,
@@ -206,36 +238,6 @@ bool add_first_chart(Section& section, Machines machines, const ChartMaker& make
   }
   return false;
 }
-
-namespace {
-
-constexpr std::array<std::string_view, 6> kFeatured{"quadtree", "sweep", "fast",
-                                                    "verlet",   "box2d", "quadtree-dense"};
-constexpr std::array<std::string_view, 4> kVariants{"inline", "noinline", "o3", "o2"};
-
-/// The list's size for a name that is not in it.
-int place_in(std::span<const std::string_view> list, const std::string& name) {
-  return static_cast<int>(std::find(list.begin(), list.end(), name) - list.begin());
-}
-
-/// A crowded chart drops its last kernels. A reader looks for their plug-in, so it follows the paper's two.
-int rank_in_charts(const Measurement& entry) {
-  return entry.plugin ? 2 * place_in(kFeatured, "sweep") + 1 : 2 * place_in(kFeatured, entry.kernel);
-}
-
-/// Plug-ins come first, where the colours are boldest, and then the alphabet decides.
-int place_among_others(const Results& results, const std::string& kernel) {
-  std::pair<bool, std::string> own{true, kernel};
-  std::set<std::pair<bool, std::string>> others;
-  for (const Measurement& other : results.measurements) {
-    if (other.kernel == kernel) own.first = !other.plugin;
-    if (place_in(kFeatured, other.kernel) == std::ssize(kFeatured))
-      others.emplace(!other.plugin, other.kernel);
-  }
-  return static_cast<int>(std::distance(others.begin(), others.lower_bound(own)));
-}
-
-}  // namespace
 
 std::vector<std::string> main_labels(const SizeSeries& sizes) {
   std::set<std::tuple<int, std::string, std::string>> ordered;

@@ -26,8 +26,6 @@ struct Hardware {
   std::vector<std::pair<std::string, std::string>> facts;
 };
 
-Hardware hardware_of(const Context& context);
-
 inline constexpr const char* kDefaultSuite = "./run_suite.sh";
 inline constexpr const char* kFullSuite = "./run_suite.sh --full";
 
@@ -45,6 +43,15 @@ struct Machine {
   /// The paper's setting: the drum on one thread with a warm cache. Null if it was not run.
   const SizeSeries* drum() const;
 };
+
+/// What an experiment left in a result file, or else why there is nothing.
+struct Record {
+  std::optional<JsonField> entry;
+  std::string unavailable;
+};
+
+/// `file` names the results in the InputError that reading a damaged entry throws.
+Record record_of(const Results& results, const std::string& experiment, const std::string& file);
 
 /// The baseline is first.
 using Machines = std::span<const Machine>;

@@ -1,3 +1,5 @@
+// The machine, the method, the noise and the warnings.
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -37,55 +39,11 @@ std::string about_controls(const Machine& machine) {
       if (std::abs(std::log(ratio.median)) <= worst) continue;
       worst = std::abs(std::log(ratio.median));
       sentence = fmt::format(" Raced against itself on {}, {} came out at {}, where 1 is perfect.",
-                             describe(*race), original->label(), with_range(ratio));
+                             describe(*race), original->label(), format_estimate(ratio));
     }
   }
   return sentence;
 }
-
-}  // namespace
-
-Answer noise_answer(const Machine& machine) {
-  const std::string question = "How noisy was the machine?";
-  const std::vector<double> all = uncertainties(machine);
-  if (all.empty()) {
-    return {question, "Not known.", "No time was repeated often enough to have an interval.",
-            machine.size_series.empty()
-                ? kDefaultSuite
-                : command_for(machine.size_series[0].largest(), "quadtree,quadtree", "--repetitions 9")};
-  }
-  const double typical = median_of_sorted(all);
-  const char* grade = typical < 0.02 ? "Quiet" : typical < 0.05 ? "Somewhat noisy" : "Noisy";
-  return {question, fmt::format("{}: a typical time is known to ±{}.", grade, percent(typical)),
-          fmt::format("The widest 95% interval is ±{}.{}", percent(all.back()), about_controls(machine))};
-}
-
-std::vector<std::string> warnings_of(const Machine& machine) {
-  const Results& results = *machine.results;
-  std::vector<std::string> warnings;
-  for (const Skip& skip : results.skips) {
-    if (!skip.is_fault()) continue;
-    warnings.push_back(
-        fmt::format("{} {} on {}, so it has no time there: {}", KernelName{skip.kernel, skip.variant}.text(),
-                    skip.kind == "wrong" ? "gave wrong pairs" : "failed", skip.workload, skip.reason));
-  }
-  const Context& context = results.context;
-  for (const std::string& sentence : describe_absent_tasks(context)) warnings.push_back(sentence);
-  if (context.suite == "smoke")
-    warnings.emplace_back("This is the smoke suite, which is too short to draw conclusions from.");
-  warnings.insert(warnings.end(), context.warnings.begin(), context.warnings.end());
-
-  std::map<std::string, std::set<std::string>> workloads_by_warning;
-  for (const Run& run : results.runs) {
-    for (const std::string& warning : run.warnings) workloads_by_warning[warning].insert(run.workload);
-  }
-  for (const auto& [warning, workloads] : workloads_by_warning) {
-    warnings.push_back(listed({workloads.begin(), workloads.end()}) + ": " + warning);
-  }
-  return warnings;
-}
-
-namespace {
 
 void write_facts(const Machine& machine, Table& table) {
   for (const auto& [name, value] : machine.hardware.facts) {
@@ -161,6 +119,46 @@ void write_absent_tasks(const Machine& machine, Table& table) {
 }
 
 }  // namespace
+
+Answer noise_answer(const Machine& machine) {
+  const std::string question = "How noisy was the machine?";
+  const std::vector<double> all = uncertainties(machine);
+  if (all.empty()) {
+    return {question, "Not known.", "No time was repeated often enough to have an interval.",
+            machine.size_series.empty()
+                ? kDefaultSuite
+                : command_for(machine.size_series[0].largest(), "quadtree,quadtree", "--repetitions 9")};
+  }
+  const double typical = median_of_sorted(all);
+  const char* grade = typical < 0.02 ? "Quiet" : typical < 0.05 ? "Somewhat noisy" : "Noisy";
+  return {question, fmt::format("{}: a typical time is known to ±{}.", grade, percent(typical)),
+          fmt::format("The widest 95% interval is ±{}.{}", percent(all.back()), about_controls(machine))};
+}
+
+std::vector<std::string> warnings_of(const Machine& machine) {
+  const Results& results = *machine.results;
+  std::vector<std::string> warnings;
+  for (const Skip& skip : results.skips) {
+    if (!skip.is_fault()) continue;
+    warnings.push_back(
+        fmt::format("{} {} on {}, so it has no time there: {}", KernelName{skip.kernel, skip.variant}.text(),
+                    skip.kind == "wrong" ? "gave wrong pairs" : "failed", skip.workload, skip.reason));
+  }
+  const Context& context = results.context;
+  for (const std::string& sentence : describe_absent_tasks(context)) warnings.push_back(sentence);
+  if (context.suite == "smoke")
+    warnings.emplace_back("This is the smoke suite, which is too short to draw conclusions from.");
+  warnings.insert(warnings.end(), context.warnings.begin(), context.warnings.end());
+
+  std::map<std::string, std::set<std::string>> workloads_by_warning;
+  for (const Run& run : results.runs) {
+    for (const std::string& warning : run.warnings) workloads_by_warning[warning].insert(run.workload);
+  }
+  for (const auto& [warning, workloads] : workloads_by_warning) {
+    warnings.push_back(listed({workloads.begin(), workloads.end()}) + ": " + warning);
+  }
+  return warnings;
+}
 
 Section method_section(Machines machines) {
   Section section{"method", "Machine and method"};

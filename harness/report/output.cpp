@@ -1,3 +1,5 @@
+// Runs plots/, and moves what it drew into place.
+
 #include "harness/report/output.hpp"
 
 #include <unistd.h>
@@ -48,30 +50,6 @@ std::vector<std::string> installed_pythons() {
   return pythons;
 }
 
-}  // namespace
-
-void render(const fs::path& document, const fs::path& folder) {
-  const std::string script = find_script().string();
-  const std::string chosen = environment("DRUMBENCH_PYTHON");
-  for (const std::string& python : chosen.empty() ? installed_pythons() : std::vector{chosen}) {
-    const ProcessResult result = run_process({python, "-B", script, document.string(), folder.string()});
-    // 127 is a version manager's stand-in that has no interpreter behind it.
-    if (result.status == kMissingLibrary || result.status == 127) continue;
-    std::fputs(result.errors.c_str(), stderr);
-    if (result.status == 0) return;
-    throw InputError("drawing the report failed: " + python + " ended with status " +
-                     std::to_string(result.status));
-  }
-  throw InputError(
-      (chosen.empty() ? "found no python3 that has" : "DRUMBENCH_PYTHON, " + chosen + ", lacks") +
-      " matplotlib and Jinja2. Install them (apt install python3-matplotlib python3-jinja2, or pip "
-      "install matplotlib jinja2), or set DRUMBENCH_PYTHON to an interpreter that has them");
-}
-
-namespace {
-
-namespace fs = std::filesystem;
-
 constexpr const char* kManifest = ".report-files";
 
 std::set<fs::path> files_below(const fs::path& folder) {
@@ -109,6 +87,24 @@ void make_folder(const fs::path& folder) {
 }
 
 }  // namespace
+
+void render(const fs::path& document, const fs::path& folder) {
+  const std::string script = find_script().string();
+  const std::string chosen = environment("DRUMBENCH_PYTHON");
+  for (const std::string& python : chosen.empty() ? installed_pythons() : std::vector{chosen}) {
+    const ProcessResult result = run_process({python, "-B", script, document.string(), folder.string()});
+    // 127 is a version manager's stand-in that has no interpreter behind it.
+    if (result.status == kMissingLibrary || result.status == 127) continue;
+    std::fputs(result.errors.c_str(), stderr);
+    if (result.status == 0) return;
+    throw InputError("drawing the report failed: " + python + " ended with status " +
+                     std::to_string(result.status));
+  }
+  throw InputError(
+      (chosen.empty() ? "found no python3 that has" : "DRUMBENCH_PYTHON, " + chosen + ", lacks") +
+      " matplotlib and Jinja2. Install them (apt install python3-matplotlib python3-jinja2, or pip "
+      "install matplotlib jinja2), or set DRUMBENCH_PYTHON to an interpreter that has them");
+}
 
 Staging::Staging(fs::path destination)
     : destination_(std::move(destination)), root_(fs::absolute(destination_) / ".report-unfinished") {

@@ -1,10 +1,11 @@
-#include "harness/report/sections.hpp"
+// Turns a result's snapshot into outlines to draw.
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "harness/report/sections.hpp"
 #include "harness/report/words.hpp"
 
 namespace drumbench::report {

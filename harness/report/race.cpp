@@ -1,3 +1,5 @@
+// Arranges a result file's measurements into races and size series.
+
 #include "harness/report/race.hpp"
 
 #include <fmt/format.h>

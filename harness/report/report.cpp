@@ -1,3 +1,5 @@
+// Puts the sections together, and writes the report.
+
 #include "harness/report/report.hpp"
 
 #include <algorithm>
@@ -6,7 +8,6 @@
 #include "harness/report/output.hpp"
 #include "harness/report/sections.hpp"
 #include "harness/report/words.hpp"
-#include "harness/results/experiments.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/io/output_file.hpp"
 
@@ -25,19 +26,35 @@ bool leads_with_the_paper(Machines machines) {
          std::none_of(machines.begin(), machines.end(), has_plugin);
 }
 
-std::vector<Section> sections_of(Machines machines, std::span<const ClaimVerdict> verdicts) {
+Section experiments_section(Machines machines) {
+  Section section{"experiments", "Experiments"};
+  const auto add = [&](const std::string& name, const std::string& title, auto draw) {
+    draw(section, machines);
+    std::string why;
+    for (const Machine& machine : machines) {
+      const Record record = record_of(*machine.results, name, machine.label);
+      if (record.entry) return;
+      why = record.unavailable;
+    }
+    section.gaps.push_back({"The experiment on " + title + ": " + why + ".", kFullSuite});
+  };
+#define DRUMBENCH_EXPERIMENT(name, depends_on_cpu, title) add(#name, title, name##_report);
+#include "harness/suite/experiments.def"
+#undef DRUMBENCH_EXPERIMENT
+  return section;
+}
+
+std::vector<Section> sections_of(Machines machines, std::span<const claims::ClaimVerdict> verdicts) {
   std::vector<Section> sections{speed_section(machines), inlining_section(machines), caches_section(machines),
                                 field_section(machines)};
   if (machines.size() > 1) sections.insert(sections.begin(), comparison_section(machines));
   sections.insert(leads_with_the_paper(machines) ? sections.begin() : sections.end(),
-                  {claims_section(verdicts), paper_section(machines)});
+                  {claims_section(verdicts), paper_section(machines), experiments_section(machines)});
   sections.push_back(method_section(machines));
   return sections;
 }
 
-}  // namespace
-
-Document compose(Machines machines, std::span<const ClaimVerdict> verdicts) {
+Document compose(Machines machines, std::span<const claims::ClaimVerdict> verdicts) {
   Document document;
   if (machines.size() > 1) document.answers.push_back({"All machines", {}, {machines_answer(machines)}});
   std::vector<std::string> labels;
@@ -59,16 +76,10 @@ Document compose(Machines machines, std::span<const ClaimVerdict> verdicts) {
   return document;
 }
 
-}  // namespace drumbench::report
-
-namespace drumbench {
-namespace {
-
 Results load_checked(const std::string& file) {
   Results results = load_results(file);
   // The loader carries the experiments along unread. Damage there must name the file too.
-  read_complexity(results, file);
-  read_compiled(results, file);
+  experiments_section(std::array{Machine(file, results)});
   return results;
 }
 
@@ -79,7 +90,7 @@ std::ptrdiff_t baseline_index(const ReportOptions& options, const std::vector<st
     if (found != list->end()) return found - list->begin();
   }
   throw InputError("--baseline '" + options.baseline +
-                   "' is none of the files, and none of the machines: " + report::listed(names));
+                   "' is none of the files, and none of the machines: " + listed(names));
 }
 
 template <class Item>
@@ -94,22 +105,22 @@ void write_report(const ReportOptions& options) {
   if (options.out.empty()) throw InputError("--out must name a folder");
   std::vector<Results> results(options.files.size());
   std::transform(options.files.begin(), options.files.end(), results.begin(), load_checked);
-  std::vector<std::string> names = report::machine_names(results, options.files, options.labels);
+  std::vector<std::string> names = machine_names(results, options.files, options.labels);
   const std::ptrdiff_t baseline = baseline_index(options, names);
   move_to_front(results, baseline);
   move_to_front(names, baseline);
 
-  std::vector<report::Machine> machines;
+  std::vector<Machine> machines;
   for (std::size_t i = 0; i < results.size(); ++i) machines.emplace_back(names[i], results[i]);
-  const std::vector<ClaimVerdict> verdicts = judge_claims(results, names);
-  const std::string document = report::as_json(report::compose(machines, verdicts));
+  const std::vector<claims::ClaimVerdict> verdicts = claims::judge_claims(results, names);
+  const std::string document = as_json(compose(machines, verdicts));
 
-  const report::Staging staging(options.out);
+  const Staging staging(options.out);
   write_file(staging.scratch("document.json"), document);
   write_file(staging.folder() / "claims.json",
              claims_json(verdicts).dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
-  report::render(staging.scratch("document.json"), staging.folder());
+  render(staging.scratch("document.json"), staging.folder());
   staging.publish(options.files);
 }
 
-}  // namespace drumbench
+}  // namespace drumbench::report

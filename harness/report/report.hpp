@@ -1,21 +1,10 @@
 #pragma once
 
 #include <filesystem>
-#include <span>
 #include <string>
 #include <vector>
 
-#include "harness/report/claims/claims.hpp"
-#include "harness/report/machine.hpp"
-
 namespace drumbench::report {
-
-/// The whole report on at least one machine.
-Document compose(Machines machines, std::span<const ClaimVerdict> verdicts);
-
-}  // namespace drumbench::report
-
-namespace drumbench {
 
 struct ReportOptions {
   std::vector<std::string> files;
@@ -30,4 +19,4 @@ struct ReportOptions {
 /// report in that folder as it was.
 void write_report(const ReportOptions& options);
 
-}  // namespace drumbench
+}  // namespace drumbench::report

@@ -10,8 +10,9 @@
 #include "harness/report/machine.hpp"
 #include "harness/results/results.hpp"
 
-/// What the report opens with: answers in plain words.
 namespace drumbench::report {
+
+// What the report opens with: answers in plain words.
 
 Answer fastest_answer(const Machine& machine);
 Answer inlining_answer(const Machine& machine);
@@ -24,10 +25,7 @@ Answer machines_answer(Machines machines);
 /// What a reader must know before believing any of it: wrong kernels, an unfinished suite, noise.
 std::vector<std::string> warnings_of(const Machine& machine);
 
-}  // namespace drumbench::report
-
-/// The report's sections, one file each.
-namespace drumbench::report {
+// The sections, one file each.
 
 Section speed_section(Machines machines);
 Section inlining_section(Machines machines);
@@ -39,24 +37,19 @@ Section comparison_section(Machines machines);
 
 /// Our counterparts of the paper's Figures 8 to 13, and of its Tables 1 to 3.
 Section paper_section(Machines machines);
-void add_paper_tables(Section& section, Machines machines);
 
-Section claims_section(std::span<const ClaimVerdict> verdicts);
+// Each adds the figures and tables of one experiment, from record_of() of each machine.
+#define DRUMBENCH_EXPERIMENT(name, depends_on_cpu, title) \
+  void name##_report(Section& section, Machines machines);
+#include "harness/suite/experiments.def"
+#undef DRUMBENCH_EXPERIMENT
 
-/// The event that counts the misses of a data cache. Level 0 is L1.
-std::string miss_event(int level);
+Section claims_section(std::span<const claims::ClaimVerdict> verdicts);
+
+// Figures that several sections share.
 
 /// Misses per box against boxes, with the sizes marked at which each working set outgrows that cache.
 std::optional<Chart> misses_chart(const Machine& machine, const SizeSeries& sizes, int level);
-
-/// The quadtree's L2 misses in the simulated caches of this machine and of the paper's.
-std::optional<Chart> cache_models_chart(const Machine& machine, const SizeSeries& sizes);
-
-/// Working sets against boxes, across the sizes of the caches.
-std::optional<Chart> working_set_chart(const Machine& machine, const SizeSeries& sizes);
-
-/// Time without inlining over time with it, against boxes, over the band of the placement floor.
-std::optional<Chart> inlining_ratio_chart(const Machine& machine, const SizeSeries& sizes);
 
 /// The same ratio for instructions, instruction misses, data misses and time, at the largest size counted.
 std::optional<Chart> inlining_effects_chart(const Machine& machine, const SizeSeries& sizes);
@@ -66,9 +59,6 @@ const Measurement* counterpart(const Machine& machine, const Measurement& measur
 
 /// How many times as fast `other` is as the baseline's measurement. The two were not taken side by side.
 Estimate speed_up(const Measurement& baseline, const Measurement& other);
-
-/// Counted cycles, from hardware alone.
-std::optional<double> cycles_of(const Measurement& measurement);
 
 enum class Overlay { time_per_step, time_per_box, speed_up, cycles };
 
@@ -81,9 +71,6 @@ std::optional<Chart> scaling_chart(const Machine& machine, const SizeSeries& siz
 
 /// Time per box against boxes, with the floor.
 std::optional<Chart> time_per_box_chart(const Machine& machine, const SizeSeries& sizes);
-
-/// The update and the contact list, each against boxes.
-std::optional<Chart> phases_chart(const Machine& machine, const SizeSeries& sizes);
 
 /// A race's kernels from fastest to slowest, each with its two phases and its ratio to the fastest.
 Chart ranking_chart(std::string id, const Machine& machine, const Race& race);

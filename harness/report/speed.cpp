@@ -1,3 +1,5 @@
+// Which kernel is fastest: the answer and the section.
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -14,7 +16,8 @@ namespace {
 
 /// "3.21 times (3.10–3.30)".
 std::string times(const Estimate& ratio) {
-  return number(ratio.median) + " times" + (ratio.has_interval() ? " (" + range(ratio) + ")" : "");
+  return number(ratio.median) + " times" +
+         (ratio.has_interval() ? " (" + format_estimate(ratio, kBoundsOnly) + ")" : "");
 }
 
 std::string lead_sentence(const Entries& rivals) {
@@ -27,7 +30,8 @@ std::string lead_sentence(const Entries& rivals) {
                        second);
   }
   if (lead.low <= 1)
-    return fmt::format("{} and {} cannot be told apart: their ratio is {}.", first, second, with_range(lead));
+    return fmt::format("{} and {} cannot be told apart: their ratio is {}.", first, second,
+                       format_estimate(lead));
   return fmt::format("The winner is {}: {} as fast as the runner-up, {}.", first, times(lead), second);
 }
 
@@ -74,46 +78,6 @@ std::string about_other_runs(const Machine& machine, const std::string& winner) 
   return fmt::format(" Over all sizes and workloads, {} leads in {} of its {} runs.", winner, won, entered);
 }
 
-}  // namespace
-
-Answer fastest_answer(const Machine& machine) {
-  const std::string question = "Which kernel is fastest?";
-  if (machine.size_series.empty()) return {question, "Nothing was measured.", "", kDefaultSuite};
-  const Race& race = machine.size_series[0].largest();
-  const Entries rivals = race.rivals();
-  const std::string detail =
-      fmt::format("On {} ({} boxes), {} takes {} ns per box and step.", describe(race), whole(race.boxes),
-                  rivals[0]->label(), with_range(rivals[0]->ns_per_box_step));
-  return {question, lead_sentence(rivals),
-          detail + about_peers(rivals) + about_plugins(rivals) + about_the_papers_two(race, rivals) +
-              about_other_runs(machine, rivals[0]->label())};
-}
-
-Answer machines_answer(Machines machines) {
-  const std::string question = "How do the machines compare?";
-  for (const SizeSeries& sizes : machines[0].size_series) {
-    for (const std::string& label : main_labels(sizes)) {
-      const Entries curve = sizes.curve(label);
-      for (auto baseline = curve.rbegin(); baseline != curve.rend(); ++baseline) {
-        std::vector<std::string> speeds;
-        for (const Machine& machine : machines.subspan(1)) {
-          const Measurement* own = counterpart(machine, **baseline);
-          if (own != nullptr) speeds.push_back(machine.label + " is " + times(speed_up(**baseline, *own)));
-        }
-        if (speeds.empty()) continue;
-        return {question, fmt::format("{} as fast as {}.", listed(speeds), machines[0].label),
-                fmt::format("That is for {} on {}. The intervals hold the noise within each run, not the "
-                            "drift between runs: on one machine, a difference is that drift.",
-                            label, describe(**baseline))};
-      }
-    }
-  }
-  return {question, "They cannot be compared.",
-          "No other file has one of the baseline's kernels on the same frames."};
-}
-
-namespace {
-
 /// In a crowded chart the noinline variants give way: they have charts of their own.
 std::vector<std::string> labels_to_draw(const SizeSeries& sizes, std::size_t room) {
   std::vector<std::string> labels = main_labels(sizes);
@@ -135,35 +99,7 @@ Series floor_line(const SizeSeries& sizes, bool whole_step) {
 
 constexpr std::size_t kRoomForVariants = 9;
 
-}  // namespace
-
-std::optional<Chart> scaling_chart(const Machine& machine, const SizeSeries& sizes) {
-  Chart chart =
-      chart_against_boxes("scaling", "Time per step", setting(machine, sizes), "time per step (µs)");
-  chart.caption =
-      sizes.size_count() > 1
-          ? "Update plus contact list. Lines are fitted power laws: a slope of 1 is linear growth."
-          : "Update plus contact list. There is one size, so no slope can be fitted.";
-  for (const std::string& label : labels_to_draw(sizes, kRoomForVariants)) {
-    chart.series.push_back(time_per_step(series_for(machine, label), sizes.curve(label)));
-  }
-  chart.series.push_back(floor_line(sizes, true));
-  return finished(chart);
-}
-
-std::optional<Chart> time_per_box_chart(const Machine& machine, const SizeSeries& sizes) {
-  Chart chart = chart_against_boxes("time-per-box", "Time per box", setting(machine, sizes),
-                                    "time per box per step (ns)");
-  chart.caption = "The time per step, divided by the boxes. The floor is the time just to read them.";
-  for (const std::string& label : labels_to_draw(sizes, kRoomForVariants)) {
-    Series& series = chart.series.emplace_back(series_for(machine, label));
-    for (const Measurement* each : sizes.curve(label))
-      add_point(series, each->boxes, each->ns_per_box_step, kPerBox);
-  }
-  chart.series.push_back(floor_line(sizes, false));
-  return finished(chart);
-}
-
+/// The update and the contact list, each against boxes.
 std::optional<Chart> phases_chart(const Machine& machine, const SizeSeries& sizes) {
   constexpr std::size_t kMostKernels = 4;
   Chart chart = chart_against_boxes("phases", "Update against contact list", setting(machine, sizes),
@@ -184,8 +120,6 @@ std::optional<Chart> phases_chart(const Machine& machine, const SizeSeries& size
   return finished(chart);
 }
 
-namespace {
-
 Point total_in_row(const Measurement& entry, double row) {
   Series series{entry.label()};
   add_point(series, entry.boxes, entry.ns_per_box_step, kPerBox);
@@ -197,7 +131,7 @@ Point total_in_row(const Measurement& entry, double row) {
 Point bar(const Measurement& entry, double row, double start, double end, const char* name,
           const Timing& time) {
   return {(start + end) / 2, row, start, end,
-          fmt::format("{}, {}: {} {}", entry.label(), name, with_range(time), kPerBox)};
+          fmt::format("{}, {}: {} {}", entry.label(), name, format_estimate(time), kPerBox)};
 }
 
 void add_bars(const Entries& rivals, Chart& chart) {
@@ -236,7 +170,86 @@ bool suits_bars(const Entries& rivals) {
   return rivals.back()->ns_per_box_step.median < 20 * typical;
 }
 
+void write_slopes(const Machine& machine, Table& table) {
+  for (const SizeSeries& sizes : machine.size_series) {
+    for (const std::string& label : main_labels(sizes)) {
+      const Entries curve = sizes.curve(label);
+      if (curve.size() < 2) continue;
+      std::vector<Cell>& row = table.rows.emplace_back();
+      row = {text_cell(sizes.name()), text_cell(label), whole_cell(curve.size()),
+             whole_cell(curve.front()->boxes), whole_cell(curve.back()->boxes)};
+      for (const auto time : {&Measurement::ns_per_box_step, &Measurement::update, &Measurement::contacts}) {
+        const std::optional<PowerLaw> law = power_law_of(time_per_step({}, curve, time));
+        row.push_back(interval_cell(law ? std::optional(law->slope) : std::nullopt));
+      }
+    }
+  }
+}
+
 }  // namespace
+
+Answer fastest_answer(const Machine& machine) {
+  const std::string question = "Which kernel is fastest?";
+  if (machine.size_series.empty()) return {question, "Nothing was measured.", "", kDefaultSuite};
+  const Race& race = machine.size_series[0].largest();
+  const Entries rivals = race.rivals();
+  const std::string detail =
+      fmt::format("On {} ({} boxes), {} takes {} ns per box and step.", describe(race), whole(race.boxes),
+                  rivals[0]->label(), format_estimate(rivals[0]->ns_per_box_step));
+  return {question, lead_sentence(rivals),
+          detail + about_peers(rivals) + about_plugins(rivals) + about_the_papers_two(race, rivals) +
+              about_other_runs(machine, rivals[0]->label())};
+}
+
+Answer machines_answer(Machines machines) {
+  const std::string question = "How do the machines compare?";
+  for (const SizeSeries& sizes : machines[0].size_series) {
+    for (const std::string& label : main_labels(sizes)) {
+      const Entries curve = sizes.curve(label);
+      for (auto baseline = curve.rbegin(); baseline != curve.rend(); ++baseline) {
+        std::vector<std::string> speeds;
+        for (const Machine& machine : machines.subspan(1)) {
+          const Measurement* own = counterpart(machine, **baseline);
+          if (own != nullptr) speeds.push_back(machine.label + " is " + times(speed_up(**baseline, *own)));
+        }
+        if (speeds.empty()) continue;
+        return {question, fmt::format("{} as fast as {}.", listed(speeds), machines[0].label),
+                fmt::format("That is for {} on {}. The intervals hold the noise within each run, not the "
+                            "drift between runs: on one machine, a difference is that drift.",
+                            label, describe(**baseline))};
+      }
+    }
+  }
+  return {question, "They cannot be compared.",
+          "No other file has one of the baseline's kernels on the same frames."};
+}
+
+std::optional<Chart> scaling_chart(const Machine& machine, const SizeSeries& sizes) {
+  Chart chart =
+      chart_against_boxes("scaling", "Time per step", setting(machine, sizes), "time per step (µs)");
+  chart.caption =
+      sizes.size_count() > 1
+          ? "Update plus contact list. Lines are fitted power laws: a slope of 1 is linear growth."
+          : "Update plus contact list. There is one size, so no slope can be fitted.";
+  for (const std::string& label : labels_to_draw(sizes, kRoomForVariants)) {
+    chart.series.push_back(time_per_step(series_for(machine, label), sizes.curve(label)));
+  }
+  chart.series.push_back(floor_line(sizes, true));
+  return finished(chart);
+}
+
+std::optional<Chart> time_per_box_chart(const Machine& machine, const SizeSeries& sizes) {
+  Chart chart = chart_against_boxes("time-per-box", "Time per box", setting(machine, sizes),
+                                    "time per box per step (ns)");
+  chart.caption = "The time per step, divided by the boxes. The floor is the time just to read them.";
+  for (const std::string& label : labels_to_draw(sizes, kRoomForVariants)) {
+    Series& series = chart.series.emplace_back(series_for(machine, label));
+    for (const Measurement* each : sizes.curve(label))
+      add_point(series, each->boxes, each->ns_per_box_step, kPerBox);
+  }
+  chart.series.push_back(floor_line(sizes, false));
+  return finished(chart);
+}
 
 Chart ranking_chart(std::string id, const Machine& machine, const Race& race) {
   const Entries rivals = race.rivals();
@@ -273,26 +286,6 @@ Chart ranking_chart(std::string id, const Machine& machine, const Race& race) {
   }
   return chart;
 }
-
-namespace {
-
-void write_slopes(const Machine& machine, Table& table) {
-  for (const SizeSeries& sizes : machine.size_series) {
-    for (const std::string& label : main_labels(sizes)) {
-      const Entries curve = sizes.curve(label);
-      if (curve.size() < 2) continue;
-      std::vector<Cell>& row = table.rows.emplace_back();
-      row = {text_cell(sizes.name()), text_cell(label), whole_cell(curve.size()),
-             whole_cell(curve.front()->boxes), whole_cell(curve.back()->boxes)};
-      for (const auto time : {&Measurement::ns_per_box_step, &Measurement::update, &Measurement::contacts}) {
-        const std::optional<PowerLaw> law = power_law_of(time_per_step({}, curve, time));
-        row.push_back(interval_cell(law ? std::optional(law->slope) : std::nullopt));
-      }
-    }
-  }
-}
-
-}  // namespace
 
 Section speed_section(Machines machines) {
   Section section{"speed", "Speed"};

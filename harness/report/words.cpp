@@ -1,3 +1,5 @@
+// Numbers in sentences and in table cells.
+
 #include "harness/report/words.hpp"
 
 #include <fmt/format.h>
@@ -12,19 +14,6 @@ namespace {
 
 constexpr const char* kAbsent = "–";
 
-int decimals_for(double value, int digits) {
-  if (value == 0 || !std::isfinite(value)) return 0;
-  // The rounded value's exponent, so that 9.996 is "10.0" and not "10.00".
-  const std::string scientific = fmt::format("{:.{}e}", value, digits - 1);
-  return digits - 1 - std::stoi(scientific.substr(scientific.find('e') + 1));
-}
-
-std::string fixed(double value, int decimals) {
-  std::string text = fmt::format("{:.{}f}", std::abs(value), std::max(decimals, 0));
-  for (std::size_t end = std::min(text.find('.'), text.size()); end > 3; end -= 3) text.insert(end - 3, ",");
-  return value < 0 ? "-" + text : text;
-}
-
 bool is_alphanumeric(char c) {
   return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
@@ -32,21 +21,21 @@ bool is_alphanumeric(char c) {
 }  // namespace
 
 std::string number(double value) {
-  return fixed(value, decimals_for(value, 3));
+  return format_fixed(value, decimals_for(value, 3));
 }
 
 std::string whole(double value) {
-  return fixed(value, 0);
+  return format_fixed(value, 0);
 }
 
 std::string roughly(double value) {
   const int decimals = decimals_for(value, 2);
   const double unit = std::pow(10.0, -decimals);
-  return fixed(std::round(value / unit) * unit, decimals);
+  return format_fixed(std::round(value / unit) * unit, decimals);
 }
 
 std::string percent(double fraction) {
-  return fixed(100 * fraction, std::abs(fraction) < 0.0995 ? 1 : 0) + "%";
+  return format_fixed(100 * fraction, std::abs(fraction) < 0.0995 ? 1 : 0) + "%";
 }
 
 std::string memory(double bytes) {
@@ -54,16 +43,6 @@ std::string memory(double bytes) {
   std::size_t unit = 0;
   for (; bytes >= 1024 && unit + 1 < kUnits.size(); ++unit) bytes /= 1024;
   return fmt::format("{} {}", bytes == std::round(bytes) ? whole(bytes) : number(bytes), kUnits[unit]);
-}
-
-std::string range(const Estimate& estimate) {
-  if (!estimate.has_interval()) return {};
-  const int decimals = decimals_for(estimate.median, 3);
-  return fixed(estimate.low, decimals) + (estimate.low < 0 ? " to " : "–") + fixed(estimate.high, decimals);
-}
-
-std::string with_range(const Estimate& estimate) {
-  return number(estimate.median) + (estimate.has_interval() ? " (" + range(estimate) + ")" : "");
 }
 
 std::string listed(const std::vector<std::string>& items) {
@@ -108,7 +87,8 @@ Cell whole_cell(std::optional<double> value) {
 Cell interval_cell(const std::optional<Estimate>& estimate) {
   if (!estimate) return {kAbsent};
   if (!estimate->has_interval()) return number_cell(estimate->median);
-  return {number(estimate->median), range(*estimate), estimate->median, estimate->low, estimate->high};
+  return {number(estimate->median), format_estimate(*estimate, kBoundsOnly), estimate->median, estimate->low,
+          estimate->high};
 }
 
 }  // namespace drumbench::report

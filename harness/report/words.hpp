@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "harness/report/document.hpp"
-#include "harness/results/results.hpp"
+#include "harness/results/format.hpp"
 #include "harness/results/statistics.hpp"
 
 /// Numbers as a reader wants them, in sentences and in table cells.
@@ -21,10 +21,6 @@ std::string roughly(double value);
 std::string percent(double fraction);
 /// "32 KiB".
 std::string memory(double bytes);
-/// "19.5–20.5", or empty where there is no interval.
-std::string range(const Estimate& estimate);
-/// "20.0 (19.5–20.5)".
-std::string with_range(const Estimate& estimate);
 /// "a, b and c".
 std::string listed(const std::vector<std::string>& items);
 /// "1 thread", "2 threads".

@@ -59,6 +59,13 @@ class JsonField {
     read_json(*this, target);
   }
 
+  template <class T>
+  T as() const {
+    T value{};
+    read(value);
+    return value;
+  }
+
   /// Leaves `target` as it is if the member is absent.
   template <class T>
   void read_optional(const std::string& key, T& target) const {

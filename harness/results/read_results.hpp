@@ -13,4 +13,8 @@ void read_json(const JsonField& field, Measurement& measurement);
 void read_json(const JsonField& field, Run& run);
 void read_json(const JsonField& field, Skip& skip);
 
+/// For the experiments' records.
+void to_json(nlohmann::json& out, const Estimate& estimate);
+void to_json(nlohmann::json& out, const Timing& timing);
+
 }  // namespace drumbench

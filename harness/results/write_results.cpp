@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "harness/results/read_results.hpp"
 #include "harness/results/results.hpp"
 #include "workloads/io/output_file.hpp"
 
@@ -44,11 +45,11 @@ std::string rows(const json& list) {
 
 // The library finds these by their name.
 
-static void to_json(json& out, const Estimate& estimate) {
+void to_json(json& out, const Estimate& estimate) {
   out = {{"median", estimate.median}, {"low", estimate.low}, {"high", estimate.high}};
 }
 
-static void to_json(json& out, const Timing& timing) {
+void to_json(json& out, const Timing& timing) {
   out = static_cast<const Estimate&>(timing);
   put_unless_empty(out, "samples", timing.samples);
 }

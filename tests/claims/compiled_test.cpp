@@ -7,7 +7,6 @@
 #include <nlohmann/json.hpp>
 
 #include "harness/replay/verify.hpp"
-#include "harness/results/experiments.hpp"
 #include "harness/suite/experiments.hpp"
 #include "harness/suite/experiments/compiled.hpp"
 #include "workloads/workload.hpp"
@@ -36,17 +35,15 @@ class UnderOctave : public testing::Test {
 };
 
 TEST_F(UnderOctave, TheRaceGivesPairedRepetitions) {
-  Results results;
-  results.experiments["compiled"] = share(octave::verify_and_race({{"gas:200"}, 20, 3}));
-  const CompiledFigures figures = read_compiled(results, "now");
-  EXPECT_NE(figures.interpreter.find("Octave"), std::string::npos);
-  ASSERT_EQ(figures.races.size(), 1U);
-  const CompiledRace& race = figures.races[0];
-  EXPECT_EQ(race.boxes, 200U);
-  EXPECT_EQ(race.steps, 20U);
-  EXPECT_EQ(race.interpreted.samples.size(), 3U);
-  EXPECT_EQ(race.compiled.samples.size(), 3U);
-  EXPECT_TRUE(race.speed_up.has_interval());
+  const nlohmann::json record = octave::verify_and_race({{"gas:200"}, 20, 3});
+  EXPECT_NE(record.value("interpreter", "").find("Octave"), std::string::npos);
+  ASSERT_EQ(record.at("races").size(), 1U);
+  const nlohmann::json& race = record.at("races").at(0);
+  EXPECT_EQ(race.at("boxes"), 200);
+  EXPECT_EQ(race.at("steps"), 20);
+  EXPECT_EQ(race.at("interpreted").at("samples").size(), 3U);
+  EXPECT_EQ(race.at("compiled").at("samples").size(), 3U);
+  EXPECT_LT(race.at("speed_up").at("low"), race.at("speed_up").at("high"));
 }
 
 TEST_F(UnderOctave, AnswersToOtherFramesAreFoundWrong) {

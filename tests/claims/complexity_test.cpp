@@ -138,19 +138,18 @@ TEST_F(Complexity, AFunctionInNoPhaseIsAnError) {
 }
 
 TEST_F(Complexity, EveryFunctionOfTheRealKernelsHasItsPhase) {
-  Results results;
-  results.experiments["complexity"] = share(complexity_experiment(CoreKind::performance));
-  const ComplexityFigures figures = read_complexity(results, "now");
-  ASSERT_EQ(figures.unavailable, "");
-  ASSERT_EQ(figures.kernels.size(), 4U);
-  for (const KernelComplexity& kernel : figures.kernels) {
+  const nlohmann::json record = complexity_experiment(CoreKind::performance);
+  ASSERT_EQ(record.value("unavailable", ""), "");
+  ASSERT_EQ(record.at("kernels").size(), 4U);
+  for (const nlohmann::json& kernel : record.at("kernels")) {
+    const std::string name = kernel.at("kernel");
     std::vector<std::string> rows;
-    for (const FunctionComplexity& f : kernel.functions) rows.push_back(f.name + " " + f.phase);
+    for (const nlohmann::json& f : kernel.at("functions"))
+      rows.push_back(f.value("name", "") + " " + f.value("phase", ""));
     const std::map<std::string, std::string> filters = {
         {"paper-sweep", "PaperSweep::find_changes contacts"},
         {"paper-quadtree", "PaperQuadtree::filter_candidates contacts"}};
-    const std::string filter =
-        filters.contains(kernel.kernel) ? filters.at(kernel.kernel) : "filter contacts";
+    const std::string filter = filters.contains(name) ? filters.at(name) : "filter contacts";
     EXPECT_THAT(rows, testing::IsSupersetOf<std::string>(
                           {"PairList::apply contacts", filter, "require_valid update"}));
     EXPECT_THAT(rows, testing::Each(testing::Not(HasSubstr("validate"))));

@@ -14,6 +14,8 @@
 namespace drumbench::synthetic {
 namespace {
 
+using claims::ClaimVerdict;
+using claims::judge_claims;
 using Change = std::function<void(World&)>;
 
 ClaimVerdict judged(const std::string& id, const std::vector<Results>& files) {

@@ -4,8 +4,8 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
-#include "harness/results/experiments.hpp"
 #include "harness/results/ratios.hpp"
+#include "harness/results/read_results.hpp"
 
 namespace drumbench::synthetic {
 namespace {
@@ -126,20 +126,29 @@ void World::edit(const std::string& kernel, const std::string& workload, const E
 }
 
 void World::set_complexity(int inlined_tree, int each_function) {
-  const std::vector<FunctionComplexity> functions(3, {"f", "f.cpp", 1, "update", each_function, false});
-  const KernelComplexity sweep{"sweep", {4, 64, 2}, {4, 64, 2}, functions};
-  const KernelComplexity tree{"quadtree", {19, 25, 33}, {19, 45, inlined_tree - 64}, functions};
-  files[kHost].experiments["complexity"] =
-      share(experiment_entry(ComplexityFigures{"", "pmccabe", {sweep, tree}}));
+  nlohmann::json record = {{"tool", "pmccabe"}};
+  for (const std::string kernel : {"sweep", "quadtree", "paper-sweep", "paper-quadtree"}) {
+    const nlohmann::json phases = {{"initialisation", 4},
+                                   {"update", 64},
+                                   {"contacts", kernel.ends_with("sweep") ? 2 : inlined_tree - 68}};
+    const nlohmann::json function = {{"complexity", each_function}};
+    record["kernels"].push_back({{"kernel", kernel},
+                                 {"as_written", phases},
+                                 {"inlined", phases},
+                                 {"functions", {function, function, function}}});
+  }
+  files[kHost].experiments["complexity"] = share(record);
 }
 
 void World::set_speed_ups(const std::vector<double>& speed_ups) {
-  CompiledFigures figures{"", "Octave", {}};
+  nlohmann::json record = {{"interpreter", "Octave"}};
   for (std::size_t i = 0; i < speed_ups.size(); ++i) {
-    figures.races.push_back({drum(kDrums[i]), "hash", kDrums[i], 1000, noisy(10 * speed_ups[i], 1),
-                             noisy(10, 1), Estimate(noisy(speed_ups[i], 1))});
+    record["races"].push_back({{"boxes", kDrums[i]},
+                               {"interpreted", noisy(10 * speed_ups[i], 1)},
+                               {"compiled", noisy(10, 1)},
+                               {"speed_up", noisy(speed_ups[i], 1)}});
   }
-  files[kHost].experiments["compiled"] = share(experiment_entry(figures));
+  files[kHost].experiments["compiled"] = share(record);
 }
 
 World papers_world() {

@@ -54,8 +54,8 @@ TEST(Words, NumbersHaveThreeDigitsAndNeverLoseAWholePart) {
   EXPECT_EQ(number(9.996), "10.0");
   EXPECT_EQ(number(-1234567.8), "-1,234,568");
   EXPECT_EQ(roughly(3149), "3,100");
-  EXPECT_EQ(with_range({20, 19.54, 100.5}), "20.0 (19.5–100.5)");
-  EXPECT_EQ(with_range({20, 20, 20}), "20.0");
+  EXPECT_EQ(format_estimate({20, 19.54, 100.5}), "20.0 (19.5–100.5)");
+  EXPECT_EQ(format_estimate({20, 20, 20}), "20.0");
   EXPECT_EQ(memory(1.25 * (1 << 20)), "1.25 MiB");
 }
 

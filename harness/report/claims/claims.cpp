@@ -1,13 +1,28 @@
+// The list of claims, their judging, and claims.json.
+
 #include "harness/report/claims/claims.hpp"
 
 #include <nlohmann/json.hpp>
 #include <stdexcept>
+#include <variant>
 #include <vector>
 
 #include "harness/report/claims/selection.hpp"
 
 namespace drumbench::claims {
 namespace {
+
+using OneMachineRule = Finding (*)(const LabelledResults&);
+using ManyMachineRule = MachineFinding (*)(std::span<const LabelledResults>);
+
+struct Claim {
+  std::string id;
+  std::string statement;
+  std::string paper;
+  std::variant<OneMachineRule, ManyMachineRule> rule;
+  /// Measures everything that the rule needs, into one file.
+  std::string command;
+};
 
 using Workloads = std::vector<std::string>;
 
@@ -76,19 +91,6 @@ std::vector<Claim> list_claims() {
   };
 }
 
-}  // namespace
-
-std::span<const Claim> catalogue() {
-  static const std::vector<Claim> claims = list_claims();
-  return claims;
-}
-
-}  // namespace drumbench::claims
-
-namespace drumbench {
-namespace {
-
-using namespace claims;
 using Files = std::span<const LabelledResults>;
 
 ClaimVerdict verdict_from(const Claim& claim, const Finding& finding, const std::string& machine) {
@@ -134,35 +136,15 @@ ClaimVerdict judge(const Claim& claim, ManyMachineRule rule, Files files) {
   return verdict_from(claim, comparison.finding, comparison.machines);
 }
 
-}  // namespace
-
-std::vector<ClaimVerdict> judge_claims(std::span<const Results> files, std::span<const std::string> labels) {
-  if (files.empty() || files.size() != labels.size()) {
-    throw std::invalid_argument("judging claims takes at least one file, and one label for each");
-  }
-  std::vector<LabelledResults> labelled;
-  for (std::size_t i = 0; i < files.size(); ++i) labelled.push_back({files[i], labels[i]});
-
-  std::vector<ClaimVerdict> verdicts;
-  for (const Claim& claim : catalogue()) {
-    verdicts.push_back(std::visit([&](auto rule) { return judge(claim, rule, labelled); }, claim.rule));
-  }
-  return verdicts;
-}
-
-namespace {
-
-using nlohmann::json;
-
-json entry_of(const ClaimVerdict& verdict) {
-  json entry = {{"id", verdict.id},
-                {"claim", verdict.claim},
-                {"paper", verdict.paper},
-                {"measured", verdict.measured},
-                {"verdict", verdict.verdict},
-                {"machine", verdict.machine},
-                {"conditions", json::array()},
-                {"caveats", verdict.caveats}};
+nlohmann::json entry_of(const ClaimVerdict& verdict) {
+  nlohmann::json entry = {{"id", verdict.id},
+                          {"claim", verdict.claim},
+                          {"paper", verdict.paper},
+                          {"measured", verdict.measured},
+                          {"verdict", verdict.verdict},
+                          {"machine", verdict.machine},
+                          {"conditions", nlohmann::json::array()},
+                          {"caveats", verdict.caveats}};
   entry["caveats"].push_back(kClaimsCaveat);
   for (const auto& [measured, wanted, outcome] : verdict.conditions) {
     entry["conditions"].push_back(
@@ -177,10 +159,24 @@ json entry_of(const ClaimVerdict& verdict) {
 
 }  // namespace
 
-json claims_json(std::span<const ClaimVerdict> verdicts) {
-  json list = json::array();
+std::vector<ClaimVerdict> judge_claims(std::span<const Results> files, std::span<const std::string> labels) {
+  if (files.empty() || files.size() != labels.size()) {
+    throw std::invalid_argument("judging claims takes at least one file, and one label for each");
+  }
+  std::vector<LabelledResults> labelled;
+  for (std::size_t i = 0; i < files.size(); ++i) labelled.push_back({files[i], labels[i]});
+
+  std::vector<ClaimVerdict> verdicts;
+  for (const Claim& claim : list_claims()) {
+    verdicts.push_back(std::visit([&](auto rule) { return judge(claim, rule, labelled); }, claim.rule));
+  }
+  return verdicts;
+}
+
+nlohmann::json claims_json(std::span<const ClaimVerdict> verdicts) {
+  nlohmann::json list = nlohmann::json::array();
   for (const ClaimVerdict& verdict : verdicts) list.push_back(entry_of(verdict));
   return list;
 }
 
-}  // namespace drumbench
+}  // namespace drumbench::claims

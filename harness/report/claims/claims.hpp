@@ -3,7 +3,6 @@
 #include <nlohmann/json_fwd.hpp>
 #include <span>
 #include <string>
-#include <variant>
 #include <vector>
 
 #include "harness/report/claims/finding.hpp"
@@ -11,24 +10,6 @@
 #include "harness/results/results.hpp"
 
 namespace drumbench::claims {
-
-using OneMachineRule = Finding (*)(const LabelledResults&);
-using ManyMachineRule = MachineFinding (*)(std::span<const LabelledResults>);
-
-struct Claim {
-  std::string id;
-  std::string statement;
-  std::string paper;
-  std::variant<OneMachineRule, ManyMachineRule> rule;
-  /// Measures everything that the rule needs, into one file.
-  std::string command;
-};
-
-std::span<const Claim> catalogue();
-
-}  // namespace drumbench::claims
-
-namespace drumbench {
 
 /// One claim of the paper, judged by its rule in docs/claims.md.
 struct ClaimVerdict {
@@ -47,7 +28,7 @@ struct ClaimVerdict {
   std::string verdict;
   /// The label of the file that was judged. For a claim about several machines, all their labels.
   std::string machine;
-  std::vector<claims::Condition> conditions;
+  std::vector<Condition> conditions;
   /// What limits this verdict, beyond kClaimsCaveat.
   std::vector<std::string> caveats;
   /// What would measure the data that is missing. Empty if none is.
@@ -67,4 +48,4 @@ std::vector<ClaimVerdict> judge_claims(std::span<const Results> files, std::span
 /// The content of claims.json.
 nlohmann::json claims_json(std::span<const ClaimVerdict> verdicts);
 
-}  // namespace drumbench
+}  // namespace drumbench::claims

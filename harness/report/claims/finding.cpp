@@ -1,3 +1,5 @@
+// From figures and ranges to a verdict.
+
 #include "harness/report/claims/finding.hpp"
 
 #include <fmt/format.h>
@@ -56,6 +58,13 @@ std::string Finding::measured() const {
   for (const Condition& condition : conditions) append(condition.measured);
   for (const std::string& remark : remarks) append(remark);
   return text;
+}
+
+Finding unavailable(const std::string& name, const std::string& reason) {
+  Finding finding;
+  finding.conditions.push_back({name + ": no data", "measured", Outcome::missing});
+  if (!reason.empty()) finding.caveats.push_back("Not run: " + reason + ".");
+  return finding;
 }
 
 Outcome outcome_of(const Figure& figure, Range range) {

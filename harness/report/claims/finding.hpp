@@ -47,6 +47,9 @@ struct Finding {
   std::string measured() const;
 };
 
+/// The finding on an experiment that did not run.
+Finding unavailable(const std::string& name, const std::string& reason);
+
 /// A figure without an interval decides nothing.
 Outcome outcome_of(const Figure& figure, Range range);
 

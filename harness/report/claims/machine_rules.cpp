@@ -1,3 +1,5 @@
+// The rules that compare the paper's processors.
+
 #include <string>
 
 #include "harness/report/claims/rules.hpp"

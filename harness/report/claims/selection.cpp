@@ -1,3 +1,5 @@
+// Finds the measurements that the rules speak of, and combines them.
+
 #include "harness/report/claims/selection.hpp"
 
 #include <algorithm>
@@ -72,6 +74,32 @@ Estimate fitted_at(const Series& series, std::size_t boxes) {
   return {value, value / reach, value * reach};
 }
 
+constexpr std::size_t kSmallestDrum = 1000;
+constexpr std::size_t kLargestDrum = 12651;
+constexpr double kLeastFloor = 0.01;
+
+bool is_kernel(const Measurement& row, std::string_view name) {
+  return name == row.kernel + ":" + row.variant || (name == row.kernel && row.variant == "inline");
+}
+
+/// Ratios and logarithms need this; a phase that a kernel leaves empty may have been timed as zero.
+bool is_positive(const Timing& timing) {
+  return timing.low > 0 &&
+         std::all_of(timing.samples.begin(), timing.samples.end(), [](double t) { return t > 0; });
+}
+
+void add_once(Series& series, std::size_t boxes, const Figure& value) {
+  if (value && (series.empty() || series.back().boxes != boxes)) series.push_back({boxes, *value});
+}
+
+bool on_efficiency_cores(const Results& results) {
+  if (!results.context.all) return false;
+  const auto pinning = JsonField(results.context.all, "context").find("pinning");
+  std::string kind;
+  if (pinning && pinning->is_object()) pinning->read_optional("core_kind", kind);
+  return kind == "efficiency";
+}
+
 }  // namespace
 
 Series between(const Series& series, std::size_t least, std::size_t most) {
@@ -127,28 +155,6 @@ Figure lift_of(const Series& series, std::size_t boxes) {
   return Estimate{lift, lift / std::exp(std::hypot(doubt, std::log(point.median / point.low))),
                   lift * std::exp(std::hypot(doubt, std::log(point.high / point.median)))};
 }
-
-namespace {
-
-constexpr std::size_t kSmallestDrum = 1000;
-constexpr std::size_t kLargestDrum = 12651;
-constexpr double kLeastFloor = 0.01;
-
-bool is_kernel(const Measurement& row, std::string_view name) {
-  return name == row.kernel + ":" + row.variant || (name == row.kernel && row.variant == "inline");
-}
-
-/// Ratios and logarithms need this; a phase that a kernel leaves empty may have been timed as zero.
-bool is_positive(const Timing& timing) {
-  return timing.low > 0 &&
-         std::all_of(timing.samples.begin(), timing.samples.end(), [](double t) { return t > 0; });
-}
-
-void add_once(Series& series, std::size_t boxes, const Figure& value) {
-  if (value && (series.empty() || series.back().boxes != boxes)) series.push_back({boxes, *value});
-}
-
-}  // namespace
 
 std::optional<Timing> timing_in(const Measurement& row, Phase phase) {
   const Timing& timing = phase == Phase::update     ? row.update
@@ -233,18 +239,6 @@ std::optional<double> floor_of_means(const Results& results) {
   if (!o2 || !shifted) return std::nullopt;
   return std::max({kLeastFloor, std::abs(o2->median - 1), std::abs(shifted->median - 1)});
 }
-
-namespace {
-
-bool on_efficiency_cores(const Results& results) {
-  if (!results.context.all) return false;
-  const auto pinning = JsonField(results.context.all, "context").find("pinning");
-  std::string kind;
-  if (pinning && pinning->is_object()) pinning->read_optional("core_kind", kind);
-  return kind == "efficiency";
-}
-
-}  // namespace
 
 bool ran_on(const Results& results, std::string_view model) {
   return results.context.cpu.find(model) != std::string::npos && !on_efficiency_cores(results);

@@ -1,3 +1,5 @@
+// The rules on particle systems other than the drum.
+
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>

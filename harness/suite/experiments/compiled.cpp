@@ -8,8 +8,8 @@
 #include "harness/replay/frame_store.hpp"
 #include "harness/replay/kernel_adapter.hpp"
 #include "harness/replay/verify.hpp"
-#include "harness/results/experiments.hpp"
 #include "harness/results/ratios.hpp"
+#include "harness/results/read_results.hpp"
 #include "harness/suite/experiments.hpp"
 #include "harness/system/pinning.hpp"
 #include "harness/system/process.hpp"
@@ -132,7 +132,7 @@ Timing per_box_step(std::vector<double> seconds, const FrameStore& store) {
   return timing_of(std::move(seconds));
 }
 
-CompiledRace race_on(const std::string& workload, const octave::RaceOptions& options) {
+nlohmann::json race_on(const std::string& workload, const octave::RaceOptions& options) {
   WorkloadOptions opening;
   opening.frames = options.frames;
   WorkloadHash hash;
@@ -148,13 +148,13 @@ CompiledRace race_on(const std::string& workload, const octave::RaceOptions& opt
   const octave::RaceSeconds seconds = octave::race(frames, options.repetitions);
   const Timing interpreted = per_box_step(seconds.interpreted, store);
   const Timing compiled = per_box_step(seconds.compiled, store);
-  return {workload,
-          hash.hex(),
-          store.first_boxes(),
-          store.frames(),
-          interpreted,
-          compiled,
-          ratio_of(interpreted, compiled, true)};
+  return {{"workload", workload},
+          {"workload_hash", hash.hex()},
+          {"boxes", store.first_boxes()},
+          {"steps", store.frames()},
+          {"interpreted", interpreted},
+          {"compiled", compiled},
+          {"speed_up", ratio_of(interpreted, compiled, true)}};
 }
 
 }  // namespace
@@ -164,16 +164,14 @@ nlohmann::json compiled_experiment(CoreKind cores) {
 }
 
 nlohmann::json octave::verify_and_race(const octave::RaceOptions& options) {
-  CompiledFigures figures;
-  figures.unavailable = octave::obstacle();
-  if (!figures.unavailable.empty()) return experiment_entry(figures);
-  figures.interpreter = octave::version().value_or("");
+  if (const std::string why = octave::obstacle(); !why.empty()) return {{"unavailable", why}};
   try {
-    for (const std::string& workload : options.workloads) figures.races.push_back(race_on(workload, options));
+    nlohmann::json races = nlohmann::json::array();
+    for (const std::string& workload : options.workloads) races.push_back(race_on(workload, options));
+    return {{"interpreter", octave::version().value_or("")}, {"races", races}};
   } catch (const octave::Failure& failure) {
-    figures.unavailable = failure.what();
+    return {{"unavailable", failure.what()}};
   }
-  return experiment_entry(figures);
 }
 
 }  // namespace drumbench

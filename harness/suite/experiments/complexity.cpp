@@ -191,6 +191,10 @@ KernelComplexity complexity_by_phase(const std::string& kernel, const Sources& s
   return Phases(kernel, sources).measure(kernel);
 }
 
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PhaseComplexity, initialisation, update, contacts)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FunctionComplexity, name, file, line, phase, complexity, shared)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(KernelComplexity, kernel, as_written, inlined, functions)
+
 }  // namespace drumbench::complexity
 
 namespace drumbench {
@@ -216,7 +220,7 @@ void add_folder(Sources& sources, const std::string& folder) {
   }
 }
 
-KernelComplexity complexity_of(const std::string& kernel) {
+complexity::KernelComplexity complexity_of(const std::string& kernel) {
   Sources sources;
   add_folder(sources, complexity::folder_of(kernel));
   for (const char* shared : {"kernels/contacts", "kernels/common", "kernels/paper/common", "kernels/include"})
@@ -230,18 +234,16 @@ KernelComplexity complexity_of(const std::string& kernel) {
 }  // namespace
 
 nlohmann::json complexity_experiment(CoreKind /*cores*/) {
-  ComplexityFigures figures;
   try {
     const auto version = complexity::pmccabe_version();
     if (!version) throw InputError("pmccabe is not installed");
-    figures = {"",
-               *version,
-               {complexity_of("sweep"), complexity_of("quadtree"), complexity_of("paper-sweep"),
-                complexity_of("paper-quadtree")}};
+    nlohmann::json record = {{"tool", *version}};
+    for (const char* kernel : {"sweep", "quadtree", "paper-sweep", "paper-quadtree"})
+      record["kernels"].push_back(complexity_of(kernel));
+    return record;
   } catch (const InputError& error) {
-    figures.unavailable = error.what();
+    return {{"unavailable", error.what()}};
   }
-  return experiment_entry(figures);
 }
 
 }  // namespace drumbench
