@@ -1,5 +1,5 @@
 # What `--conda` installs into build/conda/env. The scripts read this file line by line: keep one package to a line.
-# They leave out the lines marked [linux] on a Mac, which builds with Apple's compiler.
+# They leave out the lines marked [linux] on a Mac, which builds with Apple's compiler and fetches RapidCheck.
 name: drumbench
 channels:
   - conda-forge
@@ -38,4 +38,4 @@ dependencies:
   - jsonschema
   - pytest
   - pytest-xdist
-  - rapidcheck
+  - rapidcheck  # [linux]

@@ -38,11 +38,11 @@ make_conda_env() {
   case $folder in *[[:space:]]*) die "conda's packages do not work below a folder with a space in its name. Move $root" ;; esac
   tool=$(conda_tool) || die "$(how_to_get_conda)"
   may_install || die "$folder is missing or out of date, and DRUMBENCH_INSTALL=no forbids making it"
-  say "Installing from conda-forge into $folder, with ${tool##*/}: ${*:2}"
+  say "Installing from conda-forge into $folder, with ${tool##*/}"
   rm -rf "${folder%/*}"
   mkdir -p "${folder%/*}"
-  "$tool" create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "${@:2}" >&2 ||
-    die "${tool##*/} could not make the environment. It needs the network, and about 3 GB of disk"
+  "$tool" create --yes --prefix "$folder" --override-channels --channel conda-forge "${@:2}" >&2 ||
+    die "${tool##*/} could not make the environment, which needs the network and about 3 GB of disk"
   printf '%s\n' "$*" >"$folder/drumbench-packages"
 }
 
@@ -55,6 +55,8 @@ enter_conda_env() {
   unset CC CXX CFLAGS CXXFLAGS CPPFLAGS LDFLAGS CPATH C_INCLUDE_PATH CPLUS_INCLUDE_PATH LIBRARY_PATH \
     CMAKE_PREFIX_PATH PKG_CONFIG_PATH PYTHONHOME PYTHONPATH VALGRIND_LIB
   export CONDA_PREFIX=$conda_env PATH=$conda_env/bin:$PATH DRUMBENCH_PYTHON=$conda_env/bin/python3 PYTHONNOUSERSITE=1
+  # ccache goes by the compiler's date, which is new in every environment.
+  export CCACHE_COMPILERCHECK='%compiler% --version'
 }
 
 # build/drumbench is the program, whichever way it was built. A plain build's program is never replaced.

@@ -15,9 +15,9 @@ def test_any_of_the_three_makes_the_environment_from_conda_forge_alone(cluster, 
     cluster.run("--conda", PYTHONPATH="/a/module")
     env = cluster.checkout / "build/conda/env"
     [call] = cluster.calls(tool)
-    assert call[:8] == ["create", "--yes", "--quiet", "--prefix", str(env),
+    assert call[:7] == ["create", "--yes", "--prefix", str(env),
                         "--override-channels", "--channel", "conda-forge"]
-    assert {"gxx", "papi", "fmt", "libhwloc>=2.4"} <= set(call[8:]) and not {"#", "nodefaults"} & set(call)
+    assert {"gxx", "papi", "fmt", "libhwloc>=2.4"} <= set(call[7:]) and not {"#", "nodefaults"} & set(call)
     assert presets(cluster) == ["conda"]
     python = str(env / "bin/python3")
     assert cluster.calls("environment") == 2 * [[str(env.parent / "drumbench"), python, python, ""]]
