@@ -1,8 +1,7 @@
 find_package(benchmark REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(hwloc REQUIRED IMPORTED_TARGET hwloc)
+drumbench_find_hwloc()
 
 drumbench_sources(sources .)
 list(TRANSFORM sources REPLACE "^\\./" "")

@@ -5,6 +5,7 @@
 
 #include "harness/cli/command_line.hpp"
 #include "harness/replay/kernel_adapter.hpp"
+#include "harness/system/process.hpp"
 
 namespace {
 
@@ -19,6 +20,7 @@ int main(int argc, char** argv) {
   // A file that outgrows its quota is then reported like a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
   try {
+    drumbench::prefer_conda_tools();
     const int status = drumbench::run_command_line(argc, argv);
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) return fail("cannot write to standard output");
     return status;

@@ -11,6 +11,7 @@
 #include <csignal>
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <initializer_list>
 #include <memory>
@@ -149,6 +150,16 @@ fs::path data_folder() {
 fs::path mex_folder() {
   return first_holding("drumbench_search.m", DRUMBENCH_BIN_TO_MEX,
                        {"octave", DRUMBENCH_BUILD_FOLDER "/octave"});
+}
+
+void prefer_conda_tools() {
+  const fs::path prefix = DRUMBENCH_BUILD_FOLDER "/env";
+  const char* active = std::getenv("CONDA_PREFIX");
+  std::error_code unreadable;
+  if (!fs::exists(prefix / "conda-meta", unreadable)) return;
+  if (active != nullptr && fs::equivalent(active, prefix, unreadable)) return;
+  const char* path = std::getenv("PATH");
+  setenv("PATH", ((prefix / "bin").string() + ":" + (path != nullptr ? path : "/usr/bin:/bin")).c_str(), 1);
 }
 
 std::optional<std::string> tool_version(const std::string& program, const std::string& flag) {

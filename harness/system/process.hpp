@@ -48,6 +48,10 @@ std::filesystem::path data_folder();
 /// Holds drumbench_search.mex, if that was built.
 std::filesystem::path mex_folder();
 
+/// A `--conda` build has its own Python and Valgrind. This puts them first on the PATH, unless that
+/// environment is active already. Call it before any thread starts.
+void prefer_conda_tools();
+
 /// The first line that an optional tool prints when given the flag. Unset if it is not installed.
 std::optional<std::string> tool_version(const std::string& program, const std::string& flag);
 
