@@ -15,7 +15,9 @@ esac
 zig[1]=cc
 for argument; do
   case $argument in
-    *.so | *.so.* | */conda/env/* | -Wl,-no_deduplicate) ;;
+    */libgtest_main.* | -bundle) zig+=(-shared) ;; # zig links neither a bundle nor a program without main.
+    */conda/env/*) ;;
+    -Xlinker | -no_deduplicate) ;; # Apple's linker has this option, and zig's does not.
     *) zig+=("$argument") ;;
   esac
 done

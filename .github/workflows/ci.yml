@@ -39,4 +39,11 @@ jobs:
       - run: apt-get update && apt-get install --yes --no-install-recommends ca-certificates git
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: bash .ci/run lint slurm package asan tsan clang aarch64 tidy
+      - run: bash .ci/run lint slurm package asan tsan clang gcc11 aarch64 tidy
+
+  newest-libraries:
+    runs-on: ubuntu-24.04  # It has conda on the PATH.
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - run: bash .ci/run conda macos
