@@ -17,11 +17,9 @@ list(FILTER sources EXCLUDE REGEX "${hot}")
 
 add_library(drumbench_hot OBJECT ${hot_sources})
 add_library(drumbench_untimed OBJECT ${sources})
-
 add_library(drumbench_harness STATIC $<TARGET_OBJECTS:drumbench_hot> $<TARGET_OBJECTS:drumbench_untimed>)
 foreach(part drumbench_harness drumbench_hot drumbench_untimed)
   target_link_libraries(${part} PUBLIC drumbench_workloads drumbench_study benchmark::benchmark CLI11::CLI11
-
                                        nlohmann_json::nlohmann_json PkgConfig::hwloc)
 endforeach()
 add_subdirectory(counters)

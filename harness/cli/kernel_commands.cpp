@@ -1,3 +1,4 @@
+// The commands kernels, pairs and verify.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -40,14 +41,6 @@ class KernelsCommand final : public Command {
   bool names_only_ = false;
   PluginArguments plugins_;
 };
-
-}  // namespace
-
-std::unique_ptr<Command> make_kernels_command() {
-  return std::make_unique<KernelsCommand>();
-}
-
-namespace {
 
 void print(const ScratchFile& file) {
   std::vector<char> block(std::size_t{1} << 16);
@@ -107,14 +100,6 @@ class PairsCommand final : public Command {
   WorkloadOptions workload_options_;
 };
 
-}  // namespace
-
-std::unique_ptr<Command> make_pairs_command() {
-  return std::make_unique<PairsCommand>();
-}
-
-namespace {
-
 using Outcome = Verification::Outcome;
 
 class VerifyCommand final : public Command {
@@ -168,6 +153,14 @@ class VerifyCommand final : public Command {
 };
 
 }  // namespace
+
+std::unique_ptr<Command> make_kernels_command() {
+  return std::make_unique<KernelsCommand>();
+}
+
+std::unique_ptr<Command> make_pairs_command() {
+  return std::make_unique<PairsCommand>();
+}
 
 std::unique_ptr<Command> make_verify_command() {
   return std::make_unique<VerifyCommand>();

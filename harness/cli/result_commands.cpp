@@ -1,3 +1,4 @@
+// The commands compare and report.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -109,14 +110,6 @@ class CompareCommand final : public Command {
   std::optional<double> fail_above_;
 };
 
-}  // namespace
-
-std::unique_ptr<Command> make_compare_command() {
-  return std::make_unique<CompareCommand>();
-}
-
-namespace {
-
 class ReportCommand final : public Command {
  public:
   void declare(Arguments& arguments) override {
@@ -152,6 +145,10 @@ class ReportCommand final : public Command {
 };
 
 }  // namespace
+
+std::unique_ptr<Command> make_compare_command() {
+  return std::make_unique<CompareCommand>();
+}
 
 std::unique_ptr<Command> make_report_command() {
   return std::make_unique<ReportCommand>();

@@ -1,3 +1,4 @@
+// The commands suite and merge.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -115,14 +116,6 @@ class SuiteCommand final : public Command {
   PluginArguments plugins_;
 };
 
-}  // namespace
-
-std::unique_ptr<Command> make_suite_command() {
-  return std::make_unique<SuiteCommand>();
-}
-
-namespace {
-
 namespace fs = std::filesystem;
 
 void add_parts_of_folder(const std::string& folder, std::vector<PartFile>& parts) {
@@ -200,6 +193,10 @@ class MergeCommand final : public Command {
 };
 
 }  // namespace
+
+std::unique_ptr<Command> make_suite_command() {
+  return std::make_unique<SuiteCommand>();
+}
 
 std::unique_ptr<Command> make_merge_command() {
   return std::make_unique<MergeCommand>();

@@ -1,3 +1,4 @@
+// The commands record, import and info.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -101,18 +102,6 @@ class ImportCommand final : public Command {
   WorkloadOptions options_;
   std::string out_;
 };
-
-}  // namespace
-
-std::unique_ptr<Command> make_record_command() {
-  return std::make_unique<RecordCommand>();
-}
-
-std::unique_ptr<Command> make_import_command() {
-  return std::make_unique<ImportCommand>();
-}
-
-namespace {
 
 struct Portrait {
   std::string workload;
@@ -245,6 +234,14 @@ class InfoCommand final : public Command {
 };
 
 }  // namespace
+
+std::unique_ptr<Command> make_record_command() {
+  return std::make_unique<RecordCommand>();
+}
+
+std::unique_ptr<Command> make_import_command() {
+  return std::make_unique<ImportCommand>();
+}
 
 std::unique_ptr<Command> make_info_command() {
   return std::make_unique<InfoCommand>();

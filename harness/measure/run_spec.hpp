@@ -1,3 +1,4 @@
+// What is to be measured, and the record of what could not be.
 #pragma once
 
 #include <cstddef>

@@ -22,6 +22,11 @@ std::optional<std::size_t> find_row(const std::vector<std::int64_t>& ids, std::s
   return row < ids.size() && ids[row] == id ? std::optional(row) : std::nullopt;
 }
 
+std::optional<double> share(std::uint64_t part, std::uint64_t whole) {
+  if (whole == 0) return std::nullopt;
+  return static_cast<double>(part) / static_cast<double>(whole);
+}
+
 }  // namespace
 
 CensusTaker::CensusTaker(const TrajectoryInfo& info)
@@ -106,15 +111,6 @@ FrameCensus CensusTaker::census() const {
   if (has_moves_ && median > 0) census.motion = {in_sizes(0.5), in_sizes(0.9)};
   return census;
 }
-
-namespace {
-
-std::optional<double> share(std::uint64_t part, std::uint64_t whole) {
-  if (whole == 0) return std::nullopt;
-  return static_cast<double>(part) / static_cast<double>(whole);
-}
-
-}  // namespace
 
 void PairCensus::add(const Frame& frame) {
   slots_.advance(frame.ids);

@@ -1,3 +1,4 @@
+// What a workload's boxes and pairs are like.
 #pragma once
 
 #include <array>

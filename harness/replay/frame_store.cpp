@@ -9,6 +9,28 @@
 #include "workloads/input_error.hpp"
 
 namespace drumbench {
+namespace {
+
+constexpr std::uint64_t kMagic = 0x7365'6d61'7266'6264;
+
+/// So that the allocator's whim does not decide how many boxes straddle cache lines.
+constexpr std::size_t kAlignment = 128;
+
+std::span<double> aligned_part(std::vector<double>& storage, std::size_t count) {
+  storage.resize(count + kAlignment / sizeof(double));
+  void* start = storage.data();
+  std::size_t space = storage.size() * sizeof(double);
+  return {static_cast<double*>(std::align(kAlignment, count * sizeof(double), start, space)), count};
+}
+
+template <std::size_t Dim>
+void shift(std::span<double> bounds, const std::array<double, 3> offset) {
+  for (std::size_t corner = 0; corner < bounds.size(); corner += Dim) {
+    for (std::size_t axis = 0; axis < Dim; ++axis) bounds[corner + axis] += offset[axis];
+  }
+}
+
+}  // namespace
 
 bool SlotMap::advance(std::span<const std::int64_t> ids) {
   if (std::equal(ids.begin(), ids.end(), last_ids_.begin(), last_ids_.end())) return false;
@@ -57,12 +79,6 @@ void SlotMap::vacate_all_but(const std::vector<bool>& present, std::span<const B
     free_.push_back(slot);
   }
 }
-
-namespace {
-
-constexpr std::uint64_t kMagic = 0x7365'6d61'7266'6264;
-
-}  // namespace
 
 FrameStore FrameStore::record(Trajectory& source, const std::function<void(const Frame&)>& observe,
                               const Numbering& numbering) {
@@ -135,27 +151,6 @@ void FrameStore::finish() {
   file_.append<Tiling::Tile>(tiles_);
   file_.append_one(summary_);
 }
-
-namespace {
-
-/// So that the allocator's whim does not decide how many boxes straddle cache lines.
-constexpr std::size_t kAlignment = 128;
-
-std::span<double> aligned_part(std::vector<double>& storage, std::size_t count) {
-  storage.resize(count + kAlignment / sizeof(double));
-  void* start = storage.data();
-  std::size_t space = storage.size() * sizeof(double);
-  return {static_cast<double*>(std::align(kAlignment, count * sizeof(double), start, space)), count};
-}
-
-template <std::size_t Dim>
-void shift(std::span<double> bounds, const std::array<double, 3> offset) {
-  for (std::size_t corner = 0; corner < bounds.size(); corner += Dim) {
-    for (std::size_t axis = 0; axis < Dim; ++axis) bounds[corner + axis] += offset[axis];
-  }
-}
-
-}  // namespace
 
 FrameCursor::FrameCursor(const FrameStore& store)
     : store_(store),

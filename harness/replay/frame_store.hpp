@@ -1,3 +1,4 @@
+// Decoded frames: written once, and read by every replay.
 #pragma once
 
 #include <cstddef>

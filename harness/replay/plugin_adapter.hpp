@@ -1,3 +1,4 @@
+// Makes a plug-in look like any other kernel.
 #pragma once
 
 #include <cstddef>

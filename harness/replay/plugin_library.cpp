@@ -1,5 +1,3 @@
-
-
 #include "harness/replay/plugin_library.hpp"
 
 #include <dlfcn.h>
@@ -17,32 +15,6 @@
 #endif
 
 namespace drumbench {
-
-std::string CallState::phrase(bool inside) const {
-  const char* when = inside ? "in" : "after";
-  const auto in_frame = [&](const char* call) {
-    return fmt::format(" {} {} of frame {}", when, call, frames_begun_.load() - 1);
-  };
-  switch (call_.load()) {
-    case Call::load:
-      return inside ? " while being loaded" : " after it was loaded";
-    case Call::create:
-      return fmt::format(" {} create", when);
-    case Call::update:
-      return in_frame("update");
-    case Call::find_pairs:
-      return in_frame("find_pairs");
-    case Call::bytes:
-      return in_frame("bytes");
-    case Call::destroy:
-      return fmt::format(" {} destroy", when);
-    case Call::unload:
-      return " while being unloaded";
-    default:
-      return "";
-  }
-}
-
 namespace {
 
 constexpr std::uint32_t kKnownFlags = DRUMBENCH_PLUGIN_GIVES_CHANGES | DRUMBENCH_PLUGIN_USES_THREADS;
@@ -88,27 +60,6 @@ drumbench_plugin_kernel checked(const drumbench_plugin_kernel* given) {
   return kernel;
 }
 
-}  // namespace
-
-drumbench_plugin_kernel open_plugin(const PluginFile& file, CallState& call_state) {
-  require_unchanged(file);
-  // dlopen() is declared not to throw, but the library's constructors may.
-  void* (*volatile load)(const char*, int) = dlopen;
-  // Binding every symbol now keeps the loader out of the timed steps, and shows a missing one at once.
-  void* library = guarded_call(call_state, CallState::Call::load,
-                               [&] { return load(file.path.c_str(), RTLD_NOW | RTLD_LOCAL); });
-  if (library == nullptr) throw PluginFailed("cannot be loaded as a shared library: " + loader_error(file));
-  const auto entry = reinterpret_cast<decltype(&drumbench_plugin)>(dlsym(library, "drumbench_plugin"));
-  if (entry == nullptr) {
-    throw PluginFailed(
-        "does not export drumbench_plugin(); define it in a file that includes <drumbench/plugin.h>, outside "
-        "any namespace");
-  }
-  return checked(guarded_call(call_state, CallState::Call::load, entry));
-}
-
-namespace {
-
 const CallState* watched = nullptr;
 double timeout = 0.0;
 std::atomic<std::uint64_t> last_crossings = 0;
@@ -126,6 +77,48 @@ void on_tick(int /*signal*/) {
 }
 
 }  // namespace
+
+std::string CallState::phrase(bool inside) const {
+  const char* when = inside ? "in" : "after";
+  const auto in_frame = [&](const char* call) {
+    return fmt::format(" {} {} of frame {}", when, call, frames_begun_.load() - 1);
+  };
+  switch (call_.load()) {
+    case Call::load:
+      return inside ? " while being loaded" : " after it was loaded";
+    case Call::create:
+      return fmt::format(" {} create", when);
+    case Call::update:
+      return in_frame("update");
+    case Call::find_pairs:
+      return in_frame("find_pairs");
+    case Call::bytes:
+      return in_frame("bytes");
+    case Call::destroy:
+      return fmt::format(" {} destroy", when);
+    case Call::unload:
+      return " while being unloaded";
+    default:
+      return "";
+  }
+}
+
+drumbench_plugin_kernel open_plugin(const PluginFile& file, CallState& call_state) {
+  require_unchanged(file);
+  // dlopen() is declared not to throw, but the library's constructors may.
+  void* (*volatile load)(const char*, int) = dlopen;
+  // Binding every symbol now keeps the loader out of the timed steps, and shows a missing one at once.
+  void* library = guarded_call(call_state, CallState::Call::load,
+                               [&] { return load(file.path.c_str(), RTLD_NOW | RTLD_LOCAL); });
+  if (library == nullptr) throw PluginFailed("cannot be loaded as a shared library: " + loader_error(file));
+  const auto entry = reinterpret_cast<decltype(&drumbench_plugin)>(dlsym(library, "drumbench_plugin"));
+  if (entry == nullptr) {
+    throw PluginFailed(
+        "does not export drumbench_plugin(); define it in a file that includes <drumbench/plugin.h>, outside "
+        "any namespace");
+  }
+  return checked(guarded_call(call_state, CallState::Call::load, entry));
+}
 
 // A timer signal and not a thread, because a second thread would make the plug-in's malloc take locks.
 void start_watchdog(const CallState& call_state, double timeout_seconds) {

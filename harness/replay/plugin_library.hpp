@@ -1,3 +1,4 @@
+// Loading a plug-in, and watching its calls. Only child processes do this.
 #pragma once
 
 #include <atomic>

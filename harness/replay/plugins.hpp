@@ -1,5 +1,4 @@
 // The plug-ins of this run, as the main process knows them. Their code runs only in child processes.
-
 #pragma once
 
 #include <filesystem>

@@ -1,3 +1,4 @@
+// The right pairs, found without any kernel.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// Feeds stored frames to a kernel.
 #pragma once
 
 #include <cstddef>

@@ -35,39 +35,6 @@ std::optional<WrongPair> check_events(const PairList& list, const PairChanges& e
                                   "ended but is not listed as ended"));
 }
 
-}  // namespace
-
-std::optional<WrongPair> PairChecker::check(const KernelAdapter& adapter, const PairChanges& expected,
-                                            std::size_t slots) {
-  collect_moved_entries(adapter.pairs());
-  for (const Pair pair : added_) {
-    if (pair.a >= pair.b || pair.b >= slots) return WrongPair{pair, "is not two slots in ascending order"};
-  }
-  sorter_.sort(added_, slots);
-  sorter_.sort(removed_, slots);
-  subtract(added_, removed_, seen_.began);
-  subtract(removed_, added_, seen_.ended);
-
-  const auto wrong = earlier(first_difference(seen_.began, expected.began, kExtra, kMissing),
-                             first_difference(seen_.ended, expected.ended, kMissing, kExtra));
-  const PairList* list = adapter.contact_list();
-  return wrong || list == nullptr ? wrong : check_events(*list, expected);
-}
-
-void PairChecker::collect_moved_entries(std::span<const Pair> now) {
-  const std::size_t common = std::min(now.size(), before_.size());
-  added_.assign(now.data() + common, now.data() + now.size());
-  removed_.assign(before_.data() + common, before_.data() + before_.size());
-  for (std::size_t i = 0; i < common; ++i) {
-    if (now[i] == before_[i]) continue;
-    added_.push_back(now[i]);
-    removed_.push_back(before_[i]);
-  }
-  before_.assign(now.begin(), now.end());
-}
-
-namespace {
-
 using Outcome = Verification::Outcome;
 
 /// A kernel may walk its whole structure to describe it.
@@ -147,6 +114,35 @@ std::optional<Verification> failure_of_step(KernelAdapter& adapter, const FrameC
 }
 
 }  // namespace
+
+std::optional<WrongPair> PairChecker::check(const KernelAdapter& adapter, const PairChanges& expected,
+                                            std::size_t slots) {
+  collect_moved_entries(adapter.pairs());
+  for (const Pair pair : added_) {
+    if (pair.a >= pair.b || pair.b >= slots) return WrongPair{pair, "is not two slots in ascending order"};
+  }
+  sorter_.sort(added_, slots);
+  sorter_.sort(removed_, slots);
+  subtract(added_, removed_, seen_.began);
+  subtract(removed_, added_, seen_.ended);
+
+  const auto wrong = earlier(first_difference(seen_.began, expected.began, kExtra, kMissing),
+                             first_difference(seen_.ended, expected.ended, kMissing, kExtra));
+  const PairList* list = adapter.contact_list();
+  return wrong || list == nullptr ? wrong : check_events(*list, expected);
+}
+
+void PairChecker::collect_moved_entries(std::span<const Pair> now) {
+  const std::size_t common = std::min(now.size(), before_.size());
+  added_.assign(now.data() + common, now.data() + now.size());
+  removed_.assign(before_.data() + common, before_.data() + before_.size());
+  for (std::size_t i = 0; i < common; ++i) {
+    if (now[i] == before_[i]) continue;
+    added_.push_back(now[i]);
+    removed_.push_back(before_[i]);
+  }
+  before_.assign(now.begin(), now.end());
+}
 
 Verification verify(const FrameStore& store, const ReferencePairs& reference, KernelAdapter& adapter,
                     double most_seconds) {

@@ -1,3 +1,4 @@
+// Checks a kernel's pairs against the reference.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// The rows of a result file.
 #pragma once
 
 #include <algorithm>

@@ -20,6 +20,26 @@ bool differ_only_in_placement(const Measurement& one, const Measurement& other) 
          one.variant != other.variant && is_inline_code(one) && is_inline_code(other);
 }
 
+bool same_kernel(const Measurement& one, const Measurement& other) {
+  return one.label() == other.label() && one.threads == other.threads && one.cache == other.cache &&
+         one.order == other.order;
+}
+
+/// Names do not count: a file and its imported .traj are the same work.
+const Measurement* counterpart(const Measurement& row, const Results& results) {
+  for (const Measurement& candidate : results.measurements) {
+    if (same_kernel(row, candidate) && row.workload_hash == candidate.workload_hash) return &candidate;
+  }
+  return nullptr;
+}
+
+const Measurement* namesake(const Measurement& row, const Results& results) {
+  for (const Measurement& candidate : results.measurements) {
+    if (same_kernel(row, candidate) && row.workload == candidate.workload) return &candidate;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 Timing timing_of(std::vector<double> samples) {
@@ -77,30 +97,6 @@ std::optional<double> placement_floor(const Results& results) {
   }
   return largest;
 }
-
-namespace {
-
-bool same_kernel(const Measurement& one, const Measurement& other) {
-  return one.label() == other.label() && one.threads == other.threads && one.cache == other.cache &&
-         one.order == other.order;
-}
-
-/// Names do not count: a file and its imported .traj are the same work.
-const Measurement* counterpart(const Measurement& row, const Results& results) {
-  for (const Measurement& candidate : results.measurements) {
-    if (same_kernel(row, candidate) && row.workload_hash == candidate.workload_hash) return &candidate;
-  }
-  return nullptr;
-}
-
-const Measurement* namesake(const Measurement& row, const Results& results) {
-  for (const Measurement& candidate : results.measurements) {
-    if (same_kernel(row, candidate) && row.workload == candidate.workload) return &candidate;
-  }
-  return nullptr;
-}
-
-}  // namespace
 
 Comparison compare_results(const Results& baseline, const Results& other) {
   Comparison comparison;

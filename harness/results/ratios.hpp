@@ -1,3 +1,4 @@
+// Ratios and slopes of measurements, within one file and between two.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,4 @@
+// A whole result file.
 #pragma once
 
 #include <array>

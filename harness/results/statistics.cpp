@@ -9,6 +9,73 @@
 #include <stdexcept>
 
 namespace drumbench {
+namespace {
+
+constexpr double kTail = 0.025;
+
+/// Below this, even the smallest and largest sample enclose the median less than 95% of the time.
+constexpr std::size_t kFewestForRanks = 6;
+
+/// The chance of exactly `heads` in `tosses` fair tosses.
+double binomial(std::size_t heads, std::size_t tosses) {
+  const auto log_factorial = [](std::size_t n) { return std::lgamma(static_cast<double>(n) + 1); };
+  return std::exp(log_factorial(tosses) - log_factorial(heads) - log_factorial(tosses - heads) -
+                  static_cast<double>(tosses) * std::log(2.0));
+}
+
+/// The sign test's interval. Whole ranks would cover up to 99%, so it lies between two neighbouring ranks, as
+/// Hettmansperger and Sheather interpolate them.
+Estimate rank_interval(std::span<const double> ascending) {
+  const std::size_t n = ascending.size();
+  std::size_t rank = 1;
+  double tail = binomial(0, n);
+  while (tail + binomial(rank, n) <= kTail) tail += binomial(rank++, n);
+
+  const double share = (kTail - tail) / binomial(rank, n);
+  const auto outside = static_cast<double>(rank);
+  const double inside = static_cast<double>(n) - outside;
+  const double inward = inside * share / (outside + (inside - outside) * share);
+  return {median_of_sorted(ascending), std::lerp(ascending[rank - 1], ascending[rank], inward),
+          std::lerp(ascending[n - rank], ascending[n - rank - 1], inward)};
+}
+
+Estimate log_normal_interval(std::span<const double> ascending) {
+  const double median = median_of_sorted(ascending);
+  if (ascending.front() == ascending.back()) return {median, median, median};
+  const std::vector<double> logs = logarithms(ascending);
+  const auto n = static_cast<double>(logs.size());
+  const double reach = student_t(n - 1) * std::sqrt(variance(logs) / n);
+  return {median, std::min(median, std::exp(mean(logs) - reach)),
+          std::max(median, std::exp(mean(logs) + reach))};
+}
+
+/// With fewer samples on either side, ranks cannot reach 95%.
+constexpr std::size_t kFewestOnEachSide = 5;
+
+/// The Mann-Whitney interval: two order statistics of all the ratios between the two sides.
+Estimate rank_interval(std::span<const double> ratios, double m, double n) {
+  const double rank = (m * n - 1) / 2 - 1.959964 * std::sqrt(m * n * (m + n + 1) / 12);
+  const auto outside = static_cast<std::size_t>(std::max(0.0, std::round(rank)));
+  return {median_of_sorted(ratios), ratios[outside], ratios[ratios.size() - 1 - outside]};
+}
+
+/// Welch's interval, on logarithms.
+Estimate log_normal_interval(double ratio, std::span<const double> top, std::span<const double> bottom) {
+  const auto m = static_cast<double>(top.size());
+  const auto n = static_cast<double>(bottom.size());
+  const double a = variance(top) / m;
+  const double b = variance(bottom) / n;
+  if (a + b == 0.0) return {ratio, ratio, ratio};
+  const double degrees_of_freedom = (a + b) * (a + b) / (a * a / (m - 1) + b * b / (n - 1));
+  const double reach = student_t(degrees_of_freedom) * std::sqrt(a + b);
+  const double centre = mean(top) - mean(bottom);
+  return {ratio, std::min(ratio, std::exp(centre - reach)), std::max(ratio, std::exp(centre + reach))};
+}
+
+/// Leaves seven bits of the fraction.
+constexpr int kDroppedBits = 45;
+
+}  // namespace
 
 void require_positive(std::span<const double> samples) {
   const auto is_positive = [](double sample) { return sample > 0.0 && std::isfinite(sample); };
@@ -57,80 +124,11 @@ double student_t(double degrees_of_freedom) {
   return 1.959964 + inverse * (2.372271 + inverse * (2.822499 + inverse * 2.555850));
 }
 
-namespace {
-
-constexpr double kTail = 0.025;
-
-/// Below this, even the smallest and largest sample enclose the median less than 95% of the time.
-constexpr std::size_t kFewestForRanks = 6;
-
-/// The chance of exactly `heads` in `tosses` fair tosses.
-double binomial(std::size_t heads, std::size_t tosses) {
-  const auto log_factorial = [](std::size_t n) { return std::lgamma(static_cast<double>(n) + 1); };
-  return std::exp(log_factorial(tosses) - log_factorial(heads) - log_factorial(tosses - heads) -
-                  static_cast<double>(tosses) * std::log(2.0));
-}
-
-/// The sign test's interval. Whole ranks would cover up to 99%, so it lies between two neighbouring ranks, as
-/// Hettmansperger and Sheather interpolate them.
-Estimate rank_interval(std::span<const double> ascending) {
-  const std::size_t n = ascending.size();
-  std::size_t rank = 1;
-  double tail = binomial(0, n);
-  while (tail + binomial(rank, n) <= kTail) tail += binomial(rank++, n);
-
-  const double share = (kTail - tail) / binomial(rank, n);
-  const auto outside = static_cast<double>(rank);
-  const double inside = static_cast<double>(n) - outside;
-  const double inward = inside * share / (outside + (inside - outside) * share);
-  return {median_of_sorted(ascending), std::lerp(ascending[rank - 1], ascending[rank], inward),
-          std::lerp(ascending[n - rank], ascending[n - rank - 1], inward)};
-}
-
-Estimate log_normal_interval(std::span<const double> ascending) {
-  const double median = median_of_sorted(ascending);
-  if (ascending.front() == ascending.back()) return {median, median, median};
-  const std::vector<double> logs = logarithms(ascending);
-  const auto n = static_cast<double>(logs.size());
-  const double reach = student_t(n - 1) * std::sqrt(variance(logs) / n);
-  return {median, std::min(median, std::exp(mean(logs) - reach)),
-          std::max(median, std::exp(mean(logs) + reach))};
-}
-
-}  // namespace
-
 Estimate median_interval(std::span<const double> samples) {
   require_positive(samples);
   const std::vector<double> ascending = sorted(samples);
   return samples.size() < kFewestForRanks ? log_normal_interval(ascending) : rank_interval(ascending);
 }
-
-namespace {
-
-/// With fewer samples on either side, ranks cannot reach 95%.
-constexpr std::size_t kFewestOnEachSide = 5;
-
-/// The Mann-Whitney interval: two order statistics of all the ratios between the two sides.
-Estimate rank_interval(std::span<const double> ratios, double m, double n) {
-  const double rank = (m * n - 1) / 2 - 1.959964 * std::sqrt(m * n * (m + n + 1) / 12);
-  const auto outside = static_cast<std::size_t>(std::max(0.0, std::round(rank)));
-  return {median_of_sorted(ratios), ratios[outside], ratios[ratios.size() - 1 - outside]};
-}
-
-/// Welch's interval, on logarithms.
-Estimate log_normal_interval(double ratio, std::span<const double> top, std::span<const double> bottom) {
-  const auto m = static_cast<double>(top.size());
-  const auto n = static_cast<double>(bottom.size());
-  const double a = variance(top) / m;
-  const double b = variance(bottom) / n;
-  if (a + b == 0.0) return {ratio, ratio, ratio};
-  const double degrees_of_freedom = (a + b) * (a + b) / (a * a / (m - 1) + b * b / (n - 1));
-  const double reach = student_t(degrees_of_freedom) * std::sqrt(a + b);
-  const double centre = mean(top) - mean(bottom);
-  return {ratio, std::min(ratio, std::exp(centre - reach)), std::max(ratio, std::exp(centre + reach))};
-}
-
-}  // namespace
 
 Estimate paired_ratio(std::span<const double> numerators, std::span<const double> denominators) {
   require_positive(numerators);
@@ -184,13 +182,6 @@ PowerLaw fit_power_law(std::span<const double> x, std::span<const double> y) {
   const double reach = n > 2 ? student_t(n - 2) * std::sqrt(scatter / (n - 2) / spread) : 0.0;
   return {{slope, slope - reach, slope + reach}, std::exp(intercept)};
 }
-
-namespace {
-
-/// Leaves seven bits of the fraction.
-constexpr int kDroppedBits = 45;
-
-}  // namespace
 
 void LogHistogram::add(double value) {
   const double bounded = std::min(std::abs(value), std::numeric_limits<double>::max() / 2);

@@ -1,4 +1,4 @@
-
+// Medians, ratios and slopes with their intervals, and quantiles of a stream.
 
 #pragma once
 

@@ -79,27 +79,6 @@ void require_done_once(std::span<const PartFile> parts, std::size_t task) {
   }
 }
 
-}  // namespace
-
-std::string cpu_model_of(const Context& context) {
-  std::string model = context.cpu;
-  for (const Context::Cache& cache : context.caches) model += fmt::format("|{}", cache.size);
-  return model;
-}
-
-void require_compatible(std::span<const PartFile> parts) {
-  for (const PartFile& part : parts) {
-    require_suite(part, parts.front());
-    require_rows_of_own_tasks(part);
-  }
-  for (std::size_t task = 0; task < parts.front().results.context.tasks.size(); ++task) {
-    require_same_frames(parts, task);
-    require_done_once(parts, task);
-  }
-}
-
-namespace {
-
 using nlohmann::json;
 using State = TaskStatus::State;
 using Parts = std::vector<const Results*>;
@@ -169,41 +148,6 @@ void note_tasks_elsewhere(Context& own, const Context& other) {
   combine_tasks(own.tasks, news);
 }
 
-}  // namespace
-
-std::vector<Results> merge_parts(std::vector<PartFile> parts) {
-  if (parts.empty()) throw InputError("there is nothing to merge");
-  require_compatible(parts);
-  std::stable_sort(parts.begin(), parts.end(), [](const PartFile& one, const PartFile& other) {
-    return first_task_of(one.results) < first_task_of(other.results);
-  });
-  std::map<std::string, Parts> by_model;
-  Parts common;
-  for (const PartFile& part : parts) {
-    (depends_on_cpu(part.results) ? by_model[cpu_model_of(part.results.context)] : common)
-        .push_back(&part.results);
-  }
-
-  std::vector<Results> merged;
-  merged.reserve(by_model.size());
-  for (const auto& [model, own] : by_model) merged.push_back(join(own));
-  if (merged.empty()) merged.push_back(*common.front());
-  for (Results& whole : merged) {
-    for (const Results* part : common) borrow(whole, *part);
-  }
-  for (Results& whole : merged) {
-    for (const Results& other : merged) {
-      if (&other != &whole) note_tasks_elsewhere(whole.context, other.context);
-    }
-  }
-  std::stable_sort(merged.begin(), merged.end(), [](const Results& one, const Results& other) {
-    return one.context.tasks_done > other.context.tasks_done;
-  });
-  return merged;
-}
-
-namespace {
-
 namespace fs = std::filesystem;
 
 /// A run has a random id, and an experiment only its figures.
@@ -244,6 +188,54 @@ std::vector<fs::path> names_by_model(std::span<const Results> merged, const fs::
 }
 
 }  // namespace
+
+std::string cpu_model_of(const Context& context) {
+  std::string model = context.cpu;
+  for (const Context::Cache& cache : context.caches) model += fmt::format("|{}", cache.size);
+  return model;
+}
+
+void require_compatible(std::span<const PartFile> parts) {
+  for (const PartFile& part : parts) {
+    require_suite(part, parts.front());
+    require_rows_of_own_tasks(part);
+  }
+  for (std::size_t task = 0; task < parts.front().results.context.tasks.size(); ++task) {
+    require_same_frames(parts, task);
+    require_done_once(parts, task);
+  }
+}
+
+std::vector<Results> merge_parts(std::vector<PartFile> parts) {
+  if (parts.empty()) throw InputError("there is nothing to merge");
+  require_compatible(parts);
+  std::stable_sort(parts.begin(), parts.end(), [](const PartFile& one, const PartFile& other) {
+    return first_task_of(one.results) < first_task_of(other.results);
+  });
+  std::map<std::string, Parts> by_model;
+  Parts common;
+  for (const PartFile& part : parts) {
+    (depends_on_cpu(part.results) ? by_model[cpu_model_of(part.results.context)] : common)
+        .push_back(&part.results);
+  }
+
+  std::vector<Results> merged;
+  merged.reserve(by_model.size());
+  for (const auto& [model, own] : by_model) merged.push_back(join(own));
+  if (merged.empty()) merged.push_back(*common.front());
+  for (Results& whole : merged) {
+    for (const Results* part : common) borrow(whole, *part);
+  }
+  for (Results& whole : merged) {
+    for (const Results& other : merged) {
+      if (&other != &whole) note_tasks_elsewhere(whole.context, other.context);
+    }
+  }
+  std::stable_sort(merged.begin(), merged.end(), [](const Results& one, const Results& other) {
+    return one.context.tasks_done > other.context.tasks_done;
+  });
+  return merged;
+}
 
 std::vector<fs::path> save_merged(std::span<const Results> merged, const fs::path& file,
                                   std::span<const std::string> inputs) {

@@ -1,4 +1,4 @@
-
+// Joins shards' results, one file per CPU model.
 
 #pragma once
 

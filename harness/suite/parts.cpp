@@ -38,6 +38,30 @@ std::string machine_identity() {
                      machine.cores.size());
 }
 
+namespace fs = std::filesystem;
+using nlohmann::json;
+using State = TaskStatus::State;
+
+void describe_suite(Context& context, const Plan& plan) {
+  context.suite = plan.name;
+  context.suite_id = plan.id;
+  context.tasks_planned = plan.tasks.size();
+  for (const Task& task : plan.tasks) context.tasks.push_back({task.title()});
+}
+
+std::size_t length_of(const json& context, const char* group, const char* list) {
+  return context.contains(group) && context[group].contains(list) ? context[group][list].size() : 0;
+}
+
+/// A context names only the counter sources and the cores that its own tasks used.
+SharedJson fuller_context(const json& earlier, json later) {
+  for (const auto& [group, list] : {std::pair("counters", "sources"), std::pair("pinning", "cpus")}) {
+    if (length_of(earlier, group, list) > length_of(later, group, list)) later[group] = earlier[group];
+  }
+  if (earlier.value("host_name", json()) != later.value("host_name", json())) later.erase("host_name");
+  return share(std::move(later));
+}
+
 }  // namespace
 
 std::string suite_id(const Plan& plan, const RunnerOptions& options) {
@@ -65,34 +89,6 @@ std::string suite_difference(const Context& one, const Context& other) {
       std::equal(one.tasks.begin(), one.tasks.end(), other.tasks.begin(), other.tasks.end(), same_title);
   return same_tasks ? "" : "it lists other tasks";
 }
-
-namespace {
-
-namespace fs = std::filesystem;
-using nlohmann::json;
-using State = TaskStatus::State;
-
-void describe_suite(Context& context, const Plan& plan) {
-  context.suite = plan.name;
-  context.suite_id = plan.id;
-  context.tasks_planned = plan.tasks.size();
-  for (const Task& task : plan.tasks) context.tasks.push_back({task.title()});
-}
-
-std::size_t length_of(const json& context, const char* group, const char* list) {
-  return context.contains(group) && context[group].contains(list) ? context[group][list].size() : 0;
-}
-
-/// A context names only the counter sources and the cores that its own tasks used.
-SharedJson fuller_context(const json& earlier, json later) {
-  for (const auto& [group, list] : {std::pair("counters", "sources"), std::pair("pinning", "cpus")}) {
-    if (length_of(earlier, group, list) > length_of(later, group, list)) later[group] = earlier[group];
-  }
-  if (earlier.value("host_name", json()) != later.value("host_name", json())) later.erase("host_name");
-  return share(std::move(later));
-}
-
-}  // namespace
 
 void add_hash(std::string& hashes, const std::string& hash) {
   if (hashes.find(hash) == std::string::npos) hashes += (hashes.empty() ? "" : " ") + hash;

@@ -1,6 +1,5 @@
 // A part is a result that lists all the tasks of its suite and holds some of them. A suite on one machine and
 // `drumbench merge` join parts in the same way.
-
 #pragma once
 
 #include <cstddef>

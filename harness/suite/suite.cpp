@@ -23,36 +23,6 @@ DecodedWorkload workload_of(const Task& task, const std::string& workload, Order
   return decode_workload(workload, options, order);
 }
 
-}  // namespace
-
-std::string record_task(const Task& task) {
-  std::string hashes;
-  for (const std::string& workload : task.workloads())
-    add_hash(hashes, workload_of(task, workload, Order::given).hash);
-  return hashes;
-}
-
-Results perform_task(const Task& task, Runner& runner) {
-  Results results;
-  switch (task.kind) {
-    case Task::Kind::replay:
-      results = runner.measure(task.runs, task.effort, [&](const RunSpec& spec) {
-        return workload_of(task, spec.workload, spec.order);
-      });
-      break;
-    case Task::Kind::film:
-      results.snapshot = film(task.workload, task.frames);
-      break;
-    case Task::Kind::experiment:
-      results.experiments[task.workload] = share(find_experiment(task.workload)->run(runner.cores()));
-      break;
-  }
-  results.context = runner.context();
-  return results;
-}
-
-namespace {
-
 namespace fs = std::filesystem;
 
 std::string clock_time(double seconds) {
@@ -70,38 +40,6 @@ bool is_of_interrupted_suite(const fs::path& file) {
     return false;
   }
 }
-
-}  // namespace
-
-Results run_suite(const Plan& plan, const TaskFolder& parts, const fs::path& out, const Performer& perform) {
-  const fs::path file = out / "results.json";
-  static_cast<void>(OutputFile(file));  // Fails now, and not after the first task, if it cannot be written.
-
-  const bool keeps_earlier = fs::exists(file) && !is_of_interrupted_suite(file);
-  Results whole = outline_of(plan);
-  Stopwatch watch;
-  double elapsed = 0.0;
-  for (std::size_t index = 0; index < plan.tasks.size(); ++index) {
-    std::optional<Results> part = parts.load(index);
-    elapsed += watch.lap();
-    fmt::print(stderr, "[{}/{}, {}] {}{}\n", index + 1, plan.tasks.size(), clock_time(elapsed),
-               plan.tasks[index].title(), part ? ": already done" : "");
-    if (!part) {
-      part = as_part(perform(plan.tasks[index]), plan, index);
-      parts.save(index, *part);
-    }
-    if (index == 0 && keeps_earlier) keep_earlier_result(file);
-    add_part(whole, *part);
-    save_results(whole, file.string());
-  }
-  parts.clear();
-  fmt::print(stderr, "The {} suite finished in {}.\n", plan.name, clock_time(elapsed + watch.lap()));
-  return whole;
-}
-
-namespace {
-
-namespace fs = std::filesystem;
 
 /// Zero if the text is anything else.
 std::size_t whole_number(std::string_view text) {
@@ -130,6 +68,58 @@ std::optional<Results> attempt(const Plan& plan, std::size_t task, const TaskFol
 }
 
 }  // namespace
+
+std::string record_task(const Task& task) {
+  std::string hashes;
+  for (const std::string& workload : task.workloads())
+    add_hash(hashes, workload_of(task, workload, Order::given).hash);
+  return hashes;
+}
+
+Results perform_task(const Task& task, Runner& runner) {
+  Results results;
+  switch (task.kind) {
+    case Task::Kind::replay:
+      results = runner.measure(task.runs, task.effort, [&](const RunSpec& spec) {
+        return workload_of(task, spec.workload, spec.order);
+      });
+      break;
+    case Task::Kind::film:
+      results.snapshot = film(task.workload, task.frames);
+      break;
+    case Task::Kind::experiment:
+      results.experiments[task.workload] = share(find_experiment(task.workload)->run(runner.cores()));
+      break;
+  }
+  results.context = runner.context();
+  return results;
+}
+
+Results run_suite(const Plan& plan, const TaskFolder& parts, const fs::path& out, const Performer& perform) {
+  const fs::path file = out / "results.json";
+  static_cast<void>(OutputFile(file));  // Fails now, and not after the first task, if it cannot be written.
+
+  const bool keeps_earlier = fs::exists(file) && !is_of_interrupted_suite(file);
+  Results whole = outline_of(plan);
+  Stopwatch watch;
+  double elapsed = 0.0;
+  for (std::size_t index = 0; index < plan.tasks.size(); ++index) {
+    std::optional<Results> part = parts.load(index);
+    elapsed += watch.lap();
+    fmt::print(stderr, "[{}/{}, {}] {}{}\n", index + 1, plan.tasks.size(), clock_time(elapsed),
+               plan.tasks[index].title(), part ? ": already done" : "");
+    if (!part) {
+      part = as_part(perform(plan.tasks[index]), plan, index);
+      parts.save(index, *part);
+    }
+    if (index == 0 && keeps_earlier) keep_earlier_result(file);
+    add_part(whole, *part);
+    save_results(whole, file.string());
+  }
+  parts.clear();
+  fmt::print(stderr, "The {} suite finished in {}.\n", plan.name, clock_time(elapsed + watch.lap()));
+  return whole;
+}
 
 std::vector<std::size_t> Shard::tasks_of(const Plan& plan) const {
   std::vector<std::size_t> tasks;

@@ -1,3 +1,4 @@
+// Performs a plan: whole on one machine, or in shards.
 #pragma once
 
 #include <cstddef>

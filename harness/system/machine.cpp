@@ -78,6 +78,11 @@ std::optional<Problem> load_problem(const MachineConditions& conditions) {
                  fix};
 }
 
+template <class T>
+void put_if_known(nlohmann::json& object, const char* key, const std::optional<T>& value) {
+  if (value) object[key] = *value;
+}
+
 }  // namespace
 
 MachineConditions read_frequency_settings(const std::filesystem::path& cpu_folder, int cpu) {
@@ -190,15 +195,6 @@ std::vector<Problem> noise_problems(const MachineConditions& conditions) {
   if (const std::optional<Problem> load = load_problem(conditions)) problems.push_back(*load);
   return problems;
 }
-
-namespace {
-
-template <class T>
-void put_if_known(nlohmann::json& object, const char* key, const std::optional<T>& value) {
-  if (value) object[key] = *value;
-}
-
-}  // namespace
 
 nlohmann::json describe_caches(const std::vector<Cache>& caches) {
   nlohmann::json list = nlohmann::json::array();

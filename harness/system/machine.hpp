@@ -1,3 +1,4 @@
+// What this machine is, and what in it may disturb a timing.
 #pragma once
 
 #include <filesystem>

@@ -74,6 +74,23 @@ int wait_for(pid_t child) {
   return status;
 }
 
+namespace fs = std::filesystem;
+
+/// The first folder, relative to the program's own, that holds `entry`. If none does, an installation's.
+fs::path first_holding(const char* entry, const char* installed, std::initializer_list<const char*> others) {
+  const fs::path own_folder = fs::weakly_canonical(own_executable()).parent_path();
+  const auto resolved = [&](const char* folder) { return (own_folder / folder).lexically_normal(); };
+  const auto holds_entry = [&](const char* folder) {
+    std::error_code unreadable;
+    return fs::exists(resolved(folder) / entry, unreadable);
+  };
+  if (holds_entry(installed)) return resolved(installed);
+  for (const char* folder : others) {
+    if (holds_entry(folder)) return resolved(folder);
+  }
+  return resolved(installed);
+}
+
 }  // namespace
 
 ProcessResult run_process(const std::vector<std::string>& command, const ProcessOptions& options) {
@@ -121,27 +138,6 @@ std::filesystem::path running_program() {
 #endif
   return file;
 }
-
-namespace {
-
-namespace fs = std::filesystem;
-
-/// The first folder, relative to the program's own, that holds `entry`. If none does, an installation's.
-fs::path first_holding(const char* entry, const char* installed, std::initializer_list<const char*> others) {
-  const fs::path own_folder = fs::weakly_canonical(own_executable()).parent_path();
-  const auto resolved = [&](const char* folder) { return (own_folder / folder).lexically_normal(); };
-  const auto holds_entry = [&](const char* folder) {
-    std::error_code unreadable;
-    return fs::exists(resolved(folder) / entry, unreadable);
-  };
-  if (holds_entry(installed)) return resolved(installed);
-  for (const char* folder : others) {
-    if (holds_entry(folder)) return resolved(folder);
-  }
-  return resolved(installed);
-}
-
-}  // namespace
 
 fs::path data_folder() {
   return first_holding("plots/drumplots", DRUMBENCH_BIN_TO_DATA, {"..", DRUMBENCH_SOURCE_FOLDER});

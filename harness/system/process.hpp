@@ -1,4 +1,4 @@
-
+// Running other programs, and finding this one's own files.
 
 #pragma once
 

@@ -60,10 +60,10 @@ class CellScale {
       const TwoAxes high = max * per_length_ + kRounder;
       home[axis] = low_bits(low[0]);
       if constexpr (Dim > 1) home[axis + 1] = low_bits(low[1]);
-      const Lanes ordered = Lanes(min <= max) & Lanes(high - low <= 1.0);
-      return ordered & Lanes(low > kRounder - kFarthest) & Lanes(high < kRounder + kFarthest);
+      const TwoMasks ordered = TwoMasks(min <= max) & TwoMasks(high - low <= 1.0);
+      return ordered & TwoMasks(low > kRounder - kFarthest) & TwoMasks(high < kRounder + kFarthest);
     };
-    Lanes all = fit(0);
+    TwoMasks all = fit(0);
     if constexpr (Dim == 3) all &= fit(1);
     return (all[0] & all[1]) != 0;
   }

@@ -12,7 +12,7 @@ namespace drumbench::detail {
 using TwoAxes = double __attribute__((vector_size(16)));
 
 /// Those masks as plain bits. GCC would combine the masks themselves lane by lane.
-using Lanes = std::uint64_t __attribute__((vector_size(16)));
+using TwoMasks = std::uint64_t __attribute__((vector_size(16)));
 
 /// The axes `first` and `first + 1`, or the only axis twice.
 template <std::size_t Dim>

@@ -1,3 +1,4 @@
+// Bullet's two broad phases.
 #include <BulletCollision/BroadphaseCollision/btAxisSweep3.h>
 #include <BulletCollision/BroadphaseCollision/btBroadphaseInterface.h>
 #include <BulletCollision/BroadphaseCollision/btDbvtBroadphase.h>
@@ -13,6 +14,7 @@
 #include "harness/replay/peers/proxy_peer.hpp"
 
 namespace drumbench::peers {
+namespace {
 
 /// What driving either of Bullet's broad phases takes. Bullet keeps its pairs as pointers to proxies; a
 /// packed copy, kept through the cache's callback, spares the exact test two pointer chases per pair.
@@ -84,8 +86,6 @@ class BulletWorld : private btOverlappingPairCallback {
   std::size_t created_ = 0;
 };
 
-namespace {
-
 class SweepEngine final : public BulletWorld {
  public:
   static constexpr double kMetres = 1.0;
@@ -134,14 +134,6 @@ class SweepEngine final : public BulletWorld {
 template <int Dim>
 using SweepPeer = ProxyPeer<Dim, SweepEngine>;
 
-}  // namespace
-
-std::unique_ptr<KernelAdapter> make_bullet_sweep(int dimension) {
-  return make_in_2d_or_3d<SweepPeer>(dimension);
-}
-
-namespace {
-
 class DbvtEngine final : public BulletWorld {
  public:
   /// The margin is fixed at 0.05 m, so this sets its share.
@@ -185,6 +177,10 @@ template <int Dim>
 using DbvtPeer = ProxyPeer<Dim, DbvtEngine>;
 
 }  // namespace
+
+std::unique_ptr<KernelAdapter> make_bullet_sweep(int dimension) {
+  return make_in_2d_or_3d<SweepPeer>(dimension);
+}
 
 std::unique_ptr<KernelAdapter> make_bullet_dbvt(int dimension) {
   return make_in_2d_or_3d<DbvtPeer>(dimension);

@@ -55,9 +55,10 @@ class WorldUnits {
       const TwoFloats high = __builtin_convertvector(max, TwoFloats);
       std::memcpy(out.min.data() + axis, &low, sizeof low);
       std::memcpy(out.max.data() + axis, &high, sizeof high);
-      return detail::Lanes(-limit_ <= min) & detail::Lanes(min <= max) & detail::Lanes(max <= limit_);
+      return detail::TwoMasks(-limit_ <= min) & detail::TwoMasks(min <= max) &
+             detail::TwoMasks(max <= limit_);
     };
-    detail::Lanes inside = convert_two(0);
+    detail::TwoMasks inside = convert_two(0);
     if constexpr (Dim == 3) inside &= convert_two(1);
     return (inside[0] & inside[1]) != 0 || convert_unusual(box, id, out);
   }

@@ -63,56 +63,6 @@ bool is_rvalue_reference(std::string_view source, std::size_t at) {
   return at > 0 && (is_word(source[at - 1]) || source[at - 1] == '>') && source.substr(at).starts_with("&& ");
 }
 
-}  // namespace
-
-bool Token::is_name() const {
-  return is_word(text[0]) && !is_digit(text[0]);
-}
-
-std::vector<Token> tokenise(std::string_view source) {
-  std::vector<Token> tokens;
-  int line = 1;
-  for (std::size_t at = 0; at < source.size();) {
-    const std::string_view rest = source.substr(at);
-    std::size_t length = ignored_length(rest);
-    if (length == 0) {
-      const std::size_t literal = literal_length(rest);
-      length = literal != 0 ? literal : symbol_length(rest);
-      const std::string_view text = literal != 0                      ? "0"
-                                    : is_rvalue_reference(source, at) ? "&"
-                                                                      : rest.substr(0, length);
-      tokens.push_back({std::string(text), line});
-    }
-    line += static_cast<int>(std::count(rest.begin(), rest.begin() + length, '\n'));
-    at += length;
-  }
-  return tokens;
-}
-
-std::size_t after_closing(Tokens tokens, std::size_t open) {
-  const std::string_view closing = kClosing.substr(kOpening.find(tokens[open].text), 1);
-  int depth = 0;
-  for (std::size_t at = open; at < tokens.size(); ++at) {
-    depth += int{tokens[at] == tokens[open].text} - int{tokens[at] == closing};
-    if (depth == 0) return at + 1;
-    // It was a comparison.
-    if (closing == ">" && tokens[at] == ";") break;
-  }
-  return 0;
-}
-
-std::size_t opening_of(Tokens tokens, std::size_t close) {
-  const std::string_view opening = kOpening.substr(kClosing.find(tokens[close].text), 1);
-  int depth = 0;
-  for (std::size_t at = close; at > 0; --at) {
-    depth += int{tokens[at] == tokens[close].text} - int{tokens[at] == opening};
-    if (depth == 0) return at;
-  }
-  return 0;
-}
-
-namespace {
-
 bool is_one_of(const Token& token, std::initializer_list<std::string_view> words) {
   return std::find(words.begin(), words.end(), token.text) != words.end();
 }
@@ -233,21 +183,6 @@ class Splitter {
   std::size_t at_ = 0;
 };
 
-}  // namespace
-
-void Sources::add(const std::string& file, std::string_view text) {
-  const std::vector<Token> tokens = tokenise(text);
-  Splitter(file, tokens, functions).split();
-  for (std::size_t at = 2; at < tokens.size(); ++at) {
-    const Token& type = name_ending_at(tokens, at - (is_one_of(tokens[at - 1], {"&", "*"}) ? 2 : 1));
-    if (tokens[at].is_name() && type.is_name()) types_of[tokens[at].text].insert(type.text);
-    if (at > 2 && tokens[at - 3] == "using" && tokens[at - 1] == "=")
-      aliases[tokens[at - 2].text] = tokens[at].text;
-  }
-}
-
-namespace {
-
 /// On an object that is not known to be one of ours, these are the standard library's.
 const std::set<std::string, std::less<>> kStandardMembers = {
     "at",   "begin", "capacity", "clear",  "count", "data",    "empty",  "end",  "erase",
@@ -313,6 +248,63 @@ Call resolve(const Sources& sources, const Call& named, const Function& caller, 
 }
 
 }  // namespace
+
+bool Token::is_name() const {
+  return is_word(text[0]) && !is_digit(text[0]);
+}
+
+std::vector<Token> tokenise(std::string_view source) {
+  std::vector<Token> tokens;
+  int line = 1;
+  for (std::size_t at = 0; at < source.size();) {
+    const std::string_view rest = source.substr(at);
+    std::size_t length = ignored_length(rest);
+    if (length == 0) {
+      const std::size_t literal = literal_length(rest);
+      length = literal != 0 ? literal : symbol_length(rest);
+      const std::string_view text = literal != 0                      ? "0"
+                                    : is_rvalue_reference(source, at) ? "&"
+                                                                      : rest.substr(0, length);
+      tokens.push_back({std::string(text), line});
+    }
+    line += static_cast<int>(std::count(rest.begin(), rest.begin() + length, '\n'));
+    at += length;
+  }
+  return tokens;
+}
+
+std::size_t after_closing(Tokens tokens, std::size_t open) {
+  const std::string_view closing = kClosing.substr(kOpening.find(tokens[open].text), 1);
+  int depth = 0;
+  for (std::size_t at = open; at < tokens.size(); ++at) {
+    depth += int{tokens[at] == tokens[open].text} - int{tokens[at] == closing};
+    if (depth == 0) return at + 1;
+    // It was a comparison.
+    if (closing == ">" && tokens[at] == ";") break;
+  }
+  return 0;
+}
+
+std::size_t opening_of(Tokens tokens, std::size_t close) {
+  const std::string_view opening = kOpening.substr(kClosing.find(tokens[close].text), 1);
+  int depth = 0;
+  for (std::size_t at = close; at > 0; --at) {
+    depth += int{tokens[at] == tokens[close].text} - int{tokens[at] == opening};
+    if (depth == 0) return at;
+  }
+  return 0;
+}
+
+void Sources::add(const std::string& file, std::string_view text) {
+  const std::vector<Token> tokens = tokenise(text);
+  Splitter(file, tokens, functions).split();
+  for (std::size_t at = 2; at < tokens.size(); ++at) {
+    const Token& type = name_ending_at(tokens, at - (is_one_of(tokens[at - 1], {"&", "*"}) ? 2 : 1));
+    if (tokens[at].is_name() && type.is_name()) types_of[tokens[at].text].insert(type.text);
+    if (at > 2 && tokens[at - 3] == "using" && tokens[at - 1] == "=")
+      aliases[tokens[at - 2].text] = tokens[at].text;
+  }
+}
 
 CallGraph call_graph_of(const Sources& sources) {
   std::map<std::string, Call> by_name;

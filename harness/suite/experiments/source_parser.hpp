@@ -1,6 +1,5 @@
 // pmccabe's own parser silently skips templates and final classes. So we find the functions, and it counts
 // their bodies.
-
 #pragma once
 
 #include <cstddef>
