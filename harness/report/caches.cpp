@@ -46,7 +46,8 @@ Series with_counts(Series series, const SizeSeries& sizes, const std::string& la
 }
 
 /// A measured zero has no place on a log axis, and counts near it would stretch one over many decades.
-std::optional<Chart> finished_misses(Chart chart, const std::set<std::string>& sources) {
+std::optional<Chart> finished_misses(Chart chart, const SizeSeries& sizes,
+                                     const std::set<std::string>& sources) {
   const std::string source = listed({sources.begin(), sources.end()});
   chart.title += " (" + source + ")";
   chart.y.label = "misses per box per step";
@@ -57,7 +58,7 @@ std::optional<Chart> finished_misses(Chart chart, const std::set<std::string>& s
   }
   // Without its zero, a linear axis would blow a few stray misses up into a trend.
   if (!chart.y.log) chart.series.push_back(level("", 0, 0));
-  return finished(std::move(chart));
+  return finished(std::move(chart), sizes.planned);
 }
 
 Series outgrowth_mark(Series series, const Entries& curve, int level, double cache_bytes) {
@@ -72,30 +73,27 @@ Series outgrowth_mark(Series series, const Entries& curve, int level, double cac
   return series;
 }
 
-std::string miss_event(int level) {
-  return level == 0 ? "l1d_misses" : fmt::format("l{}_misses", level + 1);
-}
-
 /// The quadtree's L2 misses in the simulated caches of this machine and of the paper's.
 std::optional<Chart> cache_models_chart(const Machine& machine, const SizeSeries& sizes) {
+  const std::string kernel = published_or_ours(sizes, "quadtree");
   std::set<std::string> models;
   for (const Race& race : sizes.races) {
-    const Measurement* tree = race.find("quadtree");
+    const Measurement* tree = race.find(kernel);
     if (tree == nullptr) continue;
     for (const Counts& counts : tree->counters) {
       if (counts.source == "simulated" && counts.model != "host") models.insert(counts.model);
     }
   }
   Chart chart = chart_against_boxes("misses-paper-machines", "L2 misses in the paper's machines",
-                                    "quadtree, " + setting(machine, sizes), "");
+                                    kernel + ", " + setting(machine, sizes), "");
   chart.caption = "Only those machines' cache geometry is simulated. It says nothing of their speed.";
   std::set<std::string> sources;
   for (const std::string& model : models) {
     const int index = static_cast<int>(chart.series.size());
-    chart.series.push_back(with_counts({.name = model, .group = index, .variant = index % 2}, sizes,
-                                       "quadtree", miss_event(1), model, sources));
+    chart.series.push_back(with_counts({.name = model, .group = index, .variant = index % 2}, sizes, kernel,
+                                       miss_event(1), model, sources));
   }
-  return finished_misses(chart, sources);
+  return finished_misses(chart, sizes, sources);
 }
 
 /// Working sets against boxes, across the sizes of the caches.
@@ -123,7 +121,7 @@ std::optional<Chart> working_set_chart(const Machine& machine, const SizeSeries&
     chart.series.push_back(
         level(fmt::format("L{}: {}", index + 1, memory(*bytes)), *bytes / kKibibyte, index + 1));
   }
-  return finished(chart);
+  return finished(chart, sizes.planned);
 }
 
 constexpr std::array<std::array<const char*, 2>, 8> kEvents{{{"instructions", "Instructions"},
@@ -308,7 +306,7 @@ std::optional<Chart> misses_chart(const Machine& machine, const SizeSeries& size
   chart.caption = marks.empty() ? "Both phases together."
                                 : "Both phases together. Upright lines mark the boxes at which a kernel's "
                                   "working set grows past this cache.";
-  return finished_misses(chart, sources);
+  return finished_misses(chart, sizes, sources);
 }
 
 Section caches_section(Machines machines) {

@@ -175,13 +175,14 @@ std::optional<Chart> overlay_chart(Machines machines, const SizeSeries& sizes,
       chart.series.push_back(series);
     }
   }
-  return finished(chart);
+  return finished(chart, sizes.planned);
 }
 
 Section comparison_section(Machines machines) {
   Section section{"machines", "Machines compared"};
-  section.paragraphs.push_back("The baseline is " + machines[0].label +
-                               ". Only runs of the same frames, threads and cache state are compared.");
+  section.paragraphs.push_back(
+      "The baseline is " + machines[0].label +
+      ". Only runs of the same frames, threads, cache state and order are compared.");
   add_overlays(section, machines);
   add_table(section,
             {.id = "machines",

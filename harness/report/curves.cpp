@@ -20,6 +20,15 @@ void turn_into_row(Series& series, Chart& chart) {
   chart.rows.push_back({std::exchange(series.name, {}), format_estimate(value)});
 }
 
+void mark_gaps(std::vector<Point>& points, const std::set<double>& planned) {
+  // A workload's mean number of boxes can be a little off the size in its name.
+  constexpr double kSameSize = 1.02;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const auto next = planned.upper_bound(points[i - 1].x * kSameSize);
+    points[i].after_gap = next != planned.end() && *next * kSameSize < points[i].x;
+  }
+}
+
 Chart on_its_side(Chart chart, double boxes) {
   std::erase_if(chart.series, [](const Series& series) { return series.kind == SeriesKind::vertical; });
   for (Series& series : chart.series) {
@@ -64,30 +73,27 @@ Estimate per_step(const Estimate& per_box, std::size_t boxes) {
   return scaled(per_box, static_cast<double>(boxes) / 1000);
 }
 
-std::optional<PowerLaw> power_law_of(const Series& series) {
+void fit_slope(Series& series, std::optional<Estimate> slope) {
   std::vector<double> x;
   std::vector<double> y;
   for (const Point& point : series.points) {
     x.push_back(point.x);
     y.push_back(point.y);
   }
-  if (x.empty() || x.front() == x.back()) return std::nullopt;
-  return fit_power_law(x, y);
+  if (x.empty() || x.front() == x.back()) return;
+  const PowerLaw law = fit_power_law(x, y);
+  for (const double boxes : x) series.fit.push_back({boxes, law.at(boxes)});
+  const Estimate shown = slope.value_or(law.slope);
+  series.name += fmt::format(", slope {:.3f}", shown.median);
+  if (shown.has_interval()) series.name += fmt::format(" ± {:.3f}", (shown.high - shown.low) / 2);
 }
 
-void fit_slope(Series& series) {
-  const std::optional<PowerLaw> law = power_law_of(series);
-  if (!law) return;
-  for (const double x : {series.points.front().x, series.points.back().x})
-    series.fit.push_back({x, law->at(x)});
-  series.name += fmt::format(", slope {:.3f}", law->slope.median);
-  if (law->slope.has_interval()) series.name += fmt::format(" ± {:.3f}", law->slope.high - law->slope.median);
-}
-
-Series time_per_step(Series series, const Entries& curve, Timing Measurement::*time) {
-  for (const Measurement* each : curve)
-    add_point(series, each->boxes, per_step(each->*time, each->boxes), kPerStep);
-  fit_slope(series);
+Series time_per_step(Series series, const Entries& curve, Phase phase) {
+  for (const Measurement* each : curve) {
+    if (const auto time = timing_in(*each, phase))
+      add_point(series, each->boxes, per_step(*time, each->boxes), kPerStep);
+  }
+  fit_slope(series, slope_of(curve, phase));
   return series;
 }
 
@@ -96,11 +102,12 @@ Series level(std::string name, double value, int dashes) {
       .name = std::move(name), .kind = SeriesKind::horizontal, .variant = dashes, .points = {{.y = value}}};
 }
 
-std::optional<Chart> finished(Chart chart) {
+std::optional<Chart> finished(Chart chart, const std::set<double>& planned) {
   std::erase_if(chart.series, [](const Series& series) { return series.points.empty(); });
   std::set<double> sizes;
   bool has_intervals = false;
-  for (const Series& series : chart.series) {
+  for (Series& series : chart.series) {
+    mark_gaps(series.points, planned);
     if (series.kind != SeriesKind::points) continue;
     for (const Point& point : series.points) {
       sizes.insert(point.x);

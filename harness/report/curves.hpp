@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <string>
 
@@ -26,21 +25,19 @@ void add_point(Series& series, double boxes, const Estimate& value, const std::s
 /// From nanoseconds per box to microseconds.
 Estimate per_step(const Estimate& per_box, std::size_t boxes);
 
-/// The power law through the points. Unset for fewer than two sizes.
-std::optional<PowerLaw> power_law_of(const Series& series);
-
-/// Draws that power law through the points, and adds its slope to the series' name.
-void fit_slope(Series& series);
+/// Draws a power law through the points, and adds its slope to the series' name. Unless the slope is given,
+/// it comes from the points alone.
+void fit_slope(Series& series, std::optional<Estimate> slope = {});
 
 /// Each measurement's time per step, with the fit.
-Series time_per_step(Series series, const Entries& curve,
-                     Timing Measurement::*time = &Measurement::ns_per_box_step);
+Series time_per_step(Series series, const Entries& curve, Phase phase = Phase::time);
 
 /// A line across the chart at this value.
 Series level(std::string name, double value, int dashes);
 
 /// Drops the series that have no points, and gives nothing if no data is left. Data at one size would stand
-/// in a heap, so that chart is turned on its side, with a row per series.
-std::optional<Chart> finished(Chart chart);
+/// in a heap, so that chart is turned on its side, with a row per series. Lines are broken where a series
+/// lacks one of the `planned` sizes.
+std::optional<Chart> finished(Chart chart, const std::set<double>& planned);
 
 }  // namespace drumbench::report

@@ -18,7 +18,8 @@ static void to_json(json& out, const Point& point) {
          {"y", point.y},
          {"low", or_null(point.low)},
          {"high", or_null(point.high)},
-         {"readout", point.readout}};
+         {"readout", point.readout},
+         {"after_gap", point.after_gap}};
 }
 
 static void to_json(json& out, const Series& series) {

@@ -18,6 +18,8 @@ struct Point {
   std::optional<double> high{};
   /// What the page shows when the reader points here.
   std::string readout{};
+  /// A point is missing before this one, so no line leads here.
+  bool after_gap = false;
 };
 
 using Position = std::array<double, 2>;
@@ -44,6 +46,7 @@ struct Series {
   /// Picks dashes and the marker's filling.
   int variant = 0;
   std::vector<Point> points{};
+  /// The fitted line at each point.
   std::vector<Position> fit{};
 };
 

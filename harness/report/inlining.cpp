@@ -62,7 +62,7 @@ std::string lead_sentence(const std::vector<Effect>& effects) {
 /// decides for the tree where the largest size alone does not.
 std::string weigh_in_the_mean(const Machine& machine, std::vector<Effect>& effects) {
   const claims::Series ratios = claims::drum_ratios(*machine.results, "quadtree:noinline", "quadtree");
-  const std::optional<double> floor = claims::floor_of_means(*machine.results);
+  const std::optional<double> floor = claims::floor_of_means(*machine.results, "quadtree");
   if (ratios.size() < 2 || !floor) return {};
   const Estimate mean = *claims::mean_of(ratios);
   for (Effect& effect : effects) {
@@ -172,7 +172,7 @@ std::optional<Chart> inlining_ratio_chart(const Machine& machine, const SizeSeri
   }
   chart.series.push_back(level("", 1, 0));
   if (machine.placement_floor) chart.series.push_back(placement_band(*machine.placement_floor));
-  return finished(chart);
+  return finished(chart, sizes.planned);
 }
 
 void write_variants(const Machine& machine, Table& table) {

@@ -113,6 +113,7 @@ Hardware hardware_of(const Context& context) {
   add("Counter sources not available", in_words(member(member(all, "counters"), "unavailable")));
   add("Compiler", context.compiler);
   add("Flags", context.flags);
+  add("Vector code that was timed", context.instruction_set);
   add("Commit", context.commit);
   add("Suite", context.suite);
   add("Date", context.date);
@@ -141,8 +142,8 @@ void check_labels(std::span<const std::string> labels, std::size_t files) {
   }
 }
 
-constexpr std::array<std::string_view, 6> kFeatured{"quadtree", "sweep", "fast",
-                                                    "verlet",   "box2d", "quadtree-dense"};
+constexpr std::array<std::string_view, 8> kFeatured{"quadtree", "sweep",  "paper-quadtree", "paper-sweep",
+                                                    "fast",     "verlet", "box2d",          "quadtree-dense"};
 constexpr std::array<std::string_view, 4> kVariants{"inline", "noinline", "o3", "o2"};
 
 /// The list's size for a name that is not in it.
@@ -254,6 +255,10 @@ std::vector<std::string> main_labels(const SizeSeries& sizes) {
   labels.reserve(ordered.size());
   for (const auto& [place, kernel, label] : ordered) labels.push_back(label);
   return labels;
+}
+
+std::string published_or_ours(const SizeSeries& sizes, const std::string& kernel) {
+  return sizes.curve("paper-" + kernel).empty() ? kernel : "paper-" + kernel;
 }
 
 std::vector<std::string> kernels_with_noinline(const SizeSeries& sizes) {

@@ -29,6 +29,19 @@ struct Hardware {
 inline constexpr const char* kDefaultSuite = "./run_suite.sh";
 inline constexpr const char* kFullSuite = "./run_suite.sh --full";
 
+/// The statistics that count operations, with their headings.
+inline constexpr std::array<std::array<const char*, 2>, 10> kOperations{
+    {{"update_operations", "Update, total"},
+     {"contact_operations", "Contact list, total"},
+     {"box_tests", "Box tests"},
+     {"overlap_tests", "Overlap tests"},
+     {"comparisons", "Comparisons"},
+     {"exchanges", "Exchanges"},
+     {"nodes_visited", "Nodes visited"},
+     {"candidates_per_box", "Candidates"},
+     {"searches", "Searches"},
+     {"search_nodes_visited", "Nodes in searches"}}};
+
 /// One result file, arranged for reporting. It points into the results.
 struct Machine {
   Machine(std::string name, const Results& file);
@@ -74,6 +87,9 @@ bool add_first_chart(Section& section, Machines machines, const ChartMaker& make
 /// The size series's kernels, those of the paper first. Copies and the variants that only test placement and
 /// optimisation are left out, unless a kernel ran in no other.
 std::vector<std::string> main_labels(const SizeSeries& sizes);
+
+/// The `paper-` kernel for "sweep" or "quadtree" if that ran, and otherwise ours.
+std::string published_or_ours(const SizeSeries& sizes, const std::string& kernel);
 
 /// The kernels that ran both with and without inlining in one race.
 std::vector<std::string> kernels_with_noinline(const SizeSeries& sizes);

@@ -45,6 +45,25 @@ std::string about_controls(const Machine& machine) {
   return sentence;
 }
 
+/// A simulator may lack the newest vector instructions, and then counts other code than was timed.
+void note_instruction_sets(const Machine& machine, Section& section) {
+  const std::string& timed = machine.results->context.instruction_set;
+  std::set<std::string> others;
+  for (const Measurement& measurement : machine.results->measurements) {
+    for (const Counts& counts : measurement.counters) {
+      std::string counted_set;
+      if (counts.all) JsonField(counts.all, machine.label).read_optional("instruction_set", counted_set);
+      if (timed.empty() || counted_set.empty() || counted_set == timed) continue;
+      others.insert(fmt::format("the {} counts from {} code", counts.source, counted_set));
+    }
+  }
+  if (others.empty()) return;
+  section.paragraphs.push_back(
+      fmt::format("On {} the times come from {} code, but {}. Instructions differ between instruction sets, "
+                  "so these counts describe the timed code only roughly.",
+                  machine.label, timed, listed({others.begin(), others.end()})));
+}
+
 void write_facts(const Machine& machine, Table& table) {
   for (const auto& [name, value] : machine.hardware.facts) {
     if (!value.empty()) table.rows.push_back({text_cell(name), text_cell(value)});
@@ -54,7 +73,8 @@ void write_facts(const Machine& machine, Table& table) {
 void write_workloads(const Machine& machine, Table& table) {
   for (const Run& run : machine.results->runs) {
     table.rows.push_back({text_cell(describe(run)), whole_cell(run.dimension), whole_cell(run.boxes),
-                          whole_cell(run.steps), number_cell(run.pairs_per_box),
+                          whole_cell(run.steps), whole_cell(run.timed_steps.value_or(run.steps - 1)),
+                          whole_cell(run.repeated_rounds), number_cell(run.pairs_per_box),
                           number_cell(run.changes_per_box_step), text_cell(run.workload_hash),
                           text_cell(run.description)});
   }
@@ -63,6 +83,9 @@ void write_workloads(const Machine& machine, Table& table) {
 std::string statistics_in_words(const Measurement& measurement) {
   std::string text;
   for (const auto& [name, value] : measurement.statistics) {
+    if (std::any_of(kOperations.begin(), kOperations.end(),
+                    [&key = name](const auto& each) { return key == each[0]; }))
+      continue;
     text += fmt::format("{}{} {:g}", text.empty() ? "" : ", ", name, value);
   }
   return text;
@@ -131,8 +154,11 @@ Answer noise_answer(const Machine& machine) {
   }
   const double typical = median_of_sorted(all);
   const char* grade = typical < 0.02 ? "Quiet" : typical < 0.05 ? "Somewhat noisy" : "Noisy";
-  return {question, fmt::format("{}: a typical time is known to ±{}.", grade, percent(typical)),
-          fmt::format("The widest 95% interval is ±{}.{}", percent(all.back()), about_controls(machine))};
+  return {
+      question, fmt::format("{}: a typical time is known to ±{}.", grade, percent(typical)),
+      fmt::format(
+          "A time's interval holds for this run only: another run may fall outside it. The widest is ±{}.{}",
+          percent(all.back()), about_controls(machine))};
 }
 
 std::vector<std::string> warnings_of(const Machine& machine) {
@@ -164,15 +190,15 @@ Section method_section(Machines machines) {
   Section section{"method", "Machine and method"};
   section.paragraphs = {
       "Each workload is a recording of consecutive time steps, replayed into every kernel. A time is shown "
-      "only "
-      "if that kernel's pairs matched an independent reference on every frame.",
+      "only if that kernel's pairs matched an independent reference on every frame.",
       "A step's time is the update of the structure plus that of the contact list. Reading the frames and "
-      "the "
-      "first build are not in it, nor is computing boxes from polygons, except where a figure says so.",
+      "the first build are not in it, nor is computing boxes from polygons, except where a figure says so.",
       "Each repetition starts from a fresh kernel. Rivals take turns, and a ratio between them is the median "
-      "of "
-      "their paired repetitions. Intervals are 95% intervals of the median. Events are counted in passes of "
-      "their own."};
+      "of their paired repetitions. Intervals are 95% intervals of the median. Events are counted in passes "
+      "of their own.",
+      "A time's interval holds for its run only. On another day the same machine may give a time well "
+      "outside it, so compare ratios, not the times of different runs."};
+  for (const Machine& machine : machines) note_instruction_sets(machine, section);
   add_table(section,
             {.id = "machine",
              .title = "Machine and build",
@@ -195,6 +221,8 @@ Section method_section(Machines machines) {
                          {"Dimension", ColumnKind::number},
                          {"Boxes", ColumnKind::number},
                          {"Steps", ColumnKind::number},
+                         {"Timed steps", ColumnKind::number},
+                         {"Rounds timed again for noise", ColumnKind::number},
                          {"Pairs per box", ColumnKind::number},
                          {"Changes per box per step", ColumnKind::number},
                          {"Hash"},

@@ -9,40 +9,27 @@
 #include "harness/report/machine.hpp"
 #include "harness/report/sections.hpp"
 #include "harness/report/words.hpp"
-#include "harness/results/ratios.hpp"
 
 namespace drumbench::report {
 namespace {
 
-using TimeOf = std::optional<Timing> (*)(const Measurement&);
-
-std::optional<Timing> with_boxes(const Measurement& entry) {
-  if (!entry.box_computation) return std::nullopt;
-  return sum_of(entry.ns_per_box_step, *entry.box_computation);
-}
-
-std::optional<Timing> update_only(const Measurement& entry) {
-  return entry.update;
-}
-
-std::optional<Timing> whole_step(const Measurement& entry) {
-  return entry.ns_per_box_step;
-}
-
-/// Kernels on the drum, from runs in which all of them took part.
-ChartMaker on_the_drum(const std::vector<std::string>& labels, TimeOf time_of, const std::string& y_label) {
+/// The published kernels on the drum, or else ours, from runs in which all of them took part.
+ChartMaker on_the_drum(const std::vector<std::string>& ours, Phase phase, const std::string& y_label) {
   return [=](const Machine& machine, const SizeSeries& sizes) -> std::optional<Chart> {
     if (&sizes != machine.drum()) return std::nullopt;
-    Chart chart = chart_against_boxes("", "", setting(machine, sizes), y_label);
+    std::vector<std::string> labels = ours;
+    for (std::string& label : labels) label.insert(0, "paper-");
+    if (sizes.races_with(labels).empty()) labels = ours;
+    Chart chart = chart_against_boxes(
+        "", "",
+        setting(machine, sizes) + (labels == ours ? "; our tuned kernels, not the published ones" : ""),
+        y_label);
     for (const std::string& label : labels) {
-      Series& series = chart.series.emplace_back(series_for(machine, label));
-      for (const Race* race : sizes.races_with(labels)) {
-        const std::optional<Timing> time = time_of(*race->find(label));
-        if (time) add_point(series, race->boxes, per_step(*time, race->boxes), kPerStep);
-      }
-      fit_slope(series);
+      Entries curve;
+      for (const Race* race : sizes.races_with(labels)) curve.push_back(race->find(label));
+      chart.series.push_back(time_per_step(series_for(machine, label), curve, phase));
     }
-    return finished(chart);
+    return finished(chart, sizes.planned);
   };
 }
 
@@ -58,7 +45,8 @@ std::vector<Counterpart> counterparts(Machines machines) {
   const auto overlay = [machines](Overlay kind) {
     return [=](const Machine& machine, const SizeSeries& sizes) {
       const bool applies = &machine == machines.data() && &sizes == machine.drum();
-      return applies ? overlay_chart(machines, sizes, {"quadtree"}, kind) : std::nullopt;
+      return applies ? overlay_chart(machines, sizes, {published_or_ours(sizes, "quadtree")}, kind)
+                     : std::nullopt;
     };
   };
   return {{8, "the tree on each machine",
@@ -66,13 +54,13 @@ std::vector<Counterpart> counterparts(Machines machines) {
            overlay(Overlay::time_per_step), kDefaultSuite},
           {9, "total time, with computing the boxes",
            "slopes of 0.992 for sort-and-sweep and 0.994 for the tree, which takes about 90% of the time.",
-           on_the_drum({"quadtree", "sweep"}, with_boxes, "time per step (µs)"), kDefaultSuite},
+           on_the_drum({"quadtree", "sweep"}, Phase::total, "time per step (µs)"), kDefaultSuite},
           {10, "the update alone",
            "the tree's update takes a tenth of sort-and-sweep's, with slopes of about 1.4.",
-           on_the_drum({"quadtree", "sweep"}, update_only, "update time per step (µs)"), kDefaultSuite},
+           on_the_drum({"quadtree", "sweep"}, Phase::update, "update time per step (µs)"), kDefaultSuite},
           {11, "the tree with and without inlining",
            "slopes of 0.994 with inlining and 1.1 without. The lines cross near 5,000 boxes.",
-           on_the_drum({"quadtree", "quadtree:noinline"}, whole_step, "time per step (µs)"), kDefaultSuite},
+           on_the_drum({"quadtree", "quadtree:noinline"}, Phase::time, "time per step (µs)"), kDefaultSuite},
           {13, "the tree's speed-up over the baseline machine",
            "against the Xeon E5-2680 v4, an Apple M2 is 1.8 times as fast and an M4 3 to 3.5 times.",
            overlay(Overlay::speed_up), "drumbench report this.json another-machine.json --out report"}};
@@ -101,49 +89,41 @@ Table processors_table(Machines machines) {
   return table;
 }
 
-Cell statistic_cell(const Measurement* entry, const char* name) {
-  const bool is_known = entry != nullptr && entry->statistics.contains(name);
-  return is_known ? whole_cell(entry->statistics.at(name)) : whole_cell({});
-}
-
 void write_tree_sizes(const Machine& machine, Table& table) {
-  struct PaperRow {
-    std::size_t boxes;
-    int depth;
-    int nodes;
-  };
-  static constexpr std::array<PaperRow, 5> kPaper{
-      {{2522, 9, 87381}, {5058, 9, 87381}, {7599, 10, 349525}, {10014, 10, 349525}, {12651, 10, 349525}}};
   if (machine.drum() == nullptr) return;
-  for (const Race* race : machine.drum()->races_with({"quadtree-dense"})) {
-    const Measurement* dense = race->find("quadtree-dense");
-    const auto paper = std::find_if(kPaper.begin(), kPaper.end(),
-                                    [&](const PaperRow& row) { return row.boxes == race->boxes; });
-    const bool in_paper = paper != kPaper.end();
-    table.rows.push_back({whole_cell(race->boxes), statistic_cell(dense, "depth"),
-                          statistic_cell(dense, "nodes"),
-                          in_paper ? whole_cell(paper->depth) : whole_cell({}),
-                          in_paper ? whole_cell(paper->nodes) : whole_cell({}),
-                          statistic_cell(race->find("quadtree"), "nodes")});
+  const std::string kernel =
+      machine.drum()->curve("paper-quadtree").empty() ? "quadtree-dense" : "paper-quadtree";
+  for (const Race* race : machine.drum()->races_with({kernel})) {
+    const Measurement* full = race->find(kernel);
+    std::optional<double> depth;
+    std::optional<double> nodes;
+    for (const claims::TreeSize& paper : claims::kTable2) {
+      if (paper.boxes == race->boxes) std::tie(depth, nodes) = std::pair(paper.depth, paper.nodes);
+    }
+    table.rows.push_back({whole_cell(race->boxes), whole_cell(statistic_of(full, "depth")),
+                          whole_cell(statistic_of(full, "nodes")), whole_cell(depth), whole_cell(nodes),
+                          whole_cell(statistic_of(race->find("quadtree"), "nodes")), text_cell(kernel)});
   }
 }
 
 void add_paper_tables(Section& section, Machines machines) {
   section.tables.push_back(processors_table(machines));
-  add_table(section,
-            {.id = "paper-table-2",
-             .title = "After Table 2: the tree's depth and nodes",
-             .caption = "quadtree-dense keeps the full array of nodes, as the authors do. quadtree keeps "
-                        "only those in use.",
-             .columns = {{"Boxes", ColumnKind::number},
-                         {"Depth", ColumnKind::number},
-                         {"Nodes", ColumnKind::number},
-                         {"Paper's depth", ColumnKind::number},
-                         {"Paper's nodes", ColumnKind::number},
-                         {"Nodes of quadtree", ColumnKind::number}}},
-            machines, write_tree_sizes);
+  add_table(
+      section,
+      {.id = "paper-table-2",
+       .title = "After Table 2: the tree's depth and nodes",
+       .caption = "Depth and nodes are those of a full array, as the authors keep it. Our quadtree keeps "
+                  "only those in use.",
+       .columns = {{"Boxes", ColumnKind::number},
+                   {"Depth", ColumnKind::number},
+                   {"Nodes", ColumnKind::number},
+                   {"Paper's depth", ColumnKind::number},
+                   {"Paper's nodes", ColumnKind::number},
+                   {"Nodes of quadtree", ColumnKind::number},
+                   {"Full array of"}}},
+      machines, write_tree_sizes);
   if (section.tables.back().id != "paper-table-2")
-    section.gaps.push_back({"Table 2: the dense tree's depth and nodes.", kFullSuite});
+    section.gaps.push_back({"Table 2: the full array's depth and nodes.", kDefaultSuite});
 }
 
 }  // namespace
@@ -162,7 +142,7 @@ Section paper_section(Machines machines) {
     Chart& chart = section.charts.back();
     chart.id = fmt::format("paper-figure-{}", each.figure);
     chart.title = title;
-    chart.caption = std::string("In the paper: ") + each.in_the_paper;
+    chart.caption = std::string("In the paper, in MATLAB: ") + each.in_the_paper;
     if (each.figure == 13) chart.y.label = "times as fast as " + machines[0].label;
   }
   add_paper_tables(section, machines);

@@ -8,9 +8,11 @@
 #include <cmath>
 #include <map>
 #include <set>
+#include <sstream>
 #include <tuple>
 
 #include "harness/report/words.hpp"
+#include "harness/results/ratios.hpp"
 
 namespace drumbench::report {
 namespace {
@@ -19,6 +21,7 @@ std::string unusual_conditions(const Conditions& conditions) {
   std::string text;
   if (conditions.threads != 1) text += ", " + counted(conditions.threads, "thread");
   if (conditions.cache != "warm") text += ", " + conditions.cache + " cache";
+  if (conditions.order != "given") text += ", " + conditions.order + " order";
   return text;
 }
 
@@ -46,6 +49,25 @@ std::vector<Race> races_of(const Results& results) {
     race->entries.insert(slower, &measurement);
   }
   return races;
+}
+
+std::set<double> planned_sizes(const SizeSeries& sizes, const Results& results) {
+  std::set<double> planned;
+  // A size that was added to study one or two kernels is not missing from the others' curves.
+  for (const Race& race : sizes.races) {
+    if (2 * race.rivals().size() >= sizes.races[0].rivals().size()) planned.insert(race.boxes);
+  }
+  std::stringstream lost;
+  for (const Skip& skip : results.skips) lost << skip.workload << ' ';
+  for (const TaskStatus& task : results.context.tasks) {
+    if (task.state != TaskStatus::State::done) lost << task.title << ' ';
+  }
+  for (std::string name; lost >> name;) {
+    if (name.ends_with(',')) name.pop_back();
+    if (name != sizes.family && family_of(name) == sizes.family)
+      planned.insert(std::strtod(&name[name.find(':') + 1], nullptr));
+  }
+  return planned;
 }
 
 auto prominence(const SizeSeries& sizes) {
@@ -118,7 +140,10 @@ std::vector<SizeSeries> size_series_of(const Results& results) {
   }
   std::vector<SizeSeries> size_series;
   size_series.reserve(by_name.size());
-  for (auto& [name, sizes] : by_name) size_series.push_back(std::move(sizes));
+  for (auto& [name, sizes] : by_name) {
+    sizes.planned = planned_sizes(sizes, results);
+    size_series.push_back(std::move(sizes));
+  }
   const auto main = std::max_element(
       size_series.begin(), size_series.end(),
       [](const SizeSeries& a, const SizeSeries& b) { return prominence(a) < prominence(b); });
@@ -128,7 +153,7 @@ std::vector<SizeSeries> size_series_of(const Results& results) {
 
 bool same_work(const Conditions& one, const Conditions& other) {
   return one.workload_hash == other.workload_hash && one.steps == other.steps &&
-         one.threads == other.threads && one.cache == other.cache;
+         one.threads == other.threads && one.cache == other.cache && one.order == other.order;
 }
 
 std::string describe(const Conditions& conditions) {
@@ -140,7 +165,62 @@ std::string command_for(const Conditions& conditions, const std::string& kernels
                                     shell_word(conditions.workload), shell_word(kernels));
   if (conditions.threads != 1) command += fmt::format(" --threads {}", conditions.threads);
   if (conditions.cache != "warm") command += " --cache " + shell_word(conditions.cache);
+  if (conditions.order != "given") command += " --order " + shell_word(conditions.order);
   return command + (flags.empty() ? "" : " " + flags) + " --out more.json";
+}
+
+std::optional<Timing> timing_in(const Measurement& row, Phase phase) {
+  const Timing& timing = phase == Phase::update     ? row.update
+                         : phase == Phase::contacts ? row.contacts
+                                                    : row.ns_per_box_step;
+  if (timing.low <= 0 ||
+      std::any_of(timing.samples.begin(), timing.samples.end(), [](double t) { return t <= 0; }))
+    return std::nullopt;
+  if (phase != Phase::total) return timing;
+  if (!row.box_computation) return std::nullopt;
+  return sum_of(timing, *row.box_computation);
+}
+
+std::optional<Estimate> ratio_in(const Measurement& top, const Measurement& bottom, Phase phase) {
+  const auto over = timing_in(top, phase);
+  const auto under = timing_in(bottom, phase);
+  if (!over || !under) return std::nullopt;
+  return ratio_of(*over, *under, are_paired(top, bottom));
+}
+
+std::optional<Estimate> slope_of(const Entries& curve, Phase phase) {
+  std::vector<double> sizes;
+  std::vector<double> medians;
+  std::vector<Timing> timings;
+  bool paired = true;
+  for (const Measurement* row : curve) {
+    const std::optional<Timing> timing = timing_in(*row, phase);
+    if (!timing) continue;
+    sizes.push_back(row->boxes);
+    medians.push_back(timing->median);
+    timings.push_back(*timing);
+    paired = paired && are_paired(*row, *curve[0]);
+  }
+  if (sizes.empty() || sizes.front() == sizes.back()) return std::nullopt;
+  const auto by_round = paired ? paired_slope(sizes, timings) : std::nullopt;
+  const Estimate per_box = by_round.value_or(fit_power_law(sizes, medians).slope);
+  return Estimate{per_box.median + 1, per_box.low + 1, per_box.high + 1};
+}
+
+std::optional<double> statistic_of(const Measurement* row, const std::string& name) {
+  if (row == nullptr || !row->statistics.contains(name)) return std::nullopt;
+  return row->statistics.at(name);
+}
+
+std::optional<double> operations_of(const Measurement& row) {
+  const auto update = statistic_of(&row, "update_operations");
+  const auto contacts = statistic_of(&row, "contact_operations");
+  if (!update || !contacts || *update + *contacts <= 0) return std::nullopt;
+  return *update + *contacts;
+}
+
+std::string miss_event(int level) {
+  return level == 0 ? "l1d_misses" : fmt::format("l{}_misses", level + 1);
 }
 
 std::optional<EventCount> count_of(const Measurement& measurement, const std::string& event,

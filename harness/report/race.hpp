@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -29,6 +30,8 @@ struct SizeSeries {
   std::string family;
   /// By size. Among those of one size, the one with the most kernels is first.
   std::vector<Race> races;
+  /// The sizes that a kernel's curve should have, with those that were planned and lost.
+  std::set<double> planned;
 
   std::size_t size_count() const;
   /// The race with the most kernels at the largest size, where kernels were set against each other if any
@@ -46,15 +49,37 @@ struct SizeSeries {
 /// They point into `results`.
 std::vector<SizeSeries> size_series_of(const Results& results);
 
-/// The same frames, threads and cache state: nothing else is ever compared.
+/// The same frames, threads, cache state and order: nothing else is ever compared.
 bool same_work(const Conditions& one, const Conditions& other);
 
-/// The workload, with the threads and the cache state where they are not the usual ones.
+/// The workload, with the threads, the cache state and the order where they are not the usual ones.
 std::string describe(const Conditions& conditions);
 
 /// The `drumbench run` that measures these kernels under these conditions.
 std::string command_for(const Conditions& conditions, const std::string& kernels,
                         const std::string& flags = "");
+
+/// `time` is update plus contacts; `total` adds the computation of the boxes.
+enum class Phase { time, total, update, contacts };
+
+/// Unset if it was not timed, or timed as zero.
+std::optional<Timing> timing_in(const Measurement& row, Phase phase);
+
+/// top / bottom, paired if they can be.
+std::optional<Estimate> ratio_in(const Measurement& top, const Measurement& bottom,
+                                 Phase phase = Phase::time);
+
+/// The log-log slope of the time per step. If the sizes were timed in the same rounds, it comes from each
+/// round's own slope, and otherwise from the points' scatter. Unset for fewer than two sizes.
+std::optional<Estimate> slope_of(const Entries& curve, Phase phase = Phase::time);
+
+std::optional<double> statistic_of(const Measurement* row, const std::string& name);
+
+/// Both phases' operations per box and step. Unset where none were counted.
+std::optional<double> operations_of(const Measurement& row);
+
+/// The event that counts the misses of a data cache. Level 0 is L1.
+std::string miss_event(int level);
 
 /// An event's count per box and step, which never travels without its source.
 struct EventCount {

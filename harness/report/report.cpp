@@ -48,8 +48,9 @@ std::vector<Section> sections_of(Machines machines, std::span<const claims::Clai
   std::vector<Section> sections{speed_section(machines), inlining_section(machines), caches_section(machines),
                                 field_section(machines)};
   if (machines.size() > 1) sections.insert(sections.begin(), comparison_section(machines));
-  sections.insert(leads_with_the_paper(machines) ? sections.begin() : sections.end(),
-                  {claims_section(verdicts), paper_section(machines), experiments_section(machines)});
+  sections.insert(
+      leads_with_the_paper(machines) ? sections.begin() : sections.end(),
+      {claims_section(machines, verdicts), paper_section(machines), experiments_section(machines)});
   sections.push_back(method_section(machines));
   return sections;
 }

@@ -44,7 +44,7 @@ Section paper_section(Machines machines);
 #include "harness/suite/experiments.def"
 #undef DRUMBENCH_EXPERIMENT
 
-Section claims_section(std::span<const claims::ClaimVerdict> verdicts);
+Section claims_section(Machines machines, std::span<const claims::ClaimVerdict> verdicts);
 
 // Figures that several sections share.
 

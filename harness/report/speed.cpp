@@ -61,7 +61,7 @@ std::string about_the_papers_two(const Race& race, const Entries& rivals) {
   const Measurement* sweep = race.find("sweep");
   if (tree == nullptr || sweep == nullptr) return {};
   if ((rivals[0] == tree && rivals[1] == sweep) || (rivals[0] == sweep && rivals[1] == tree)) return {};
-  return fmt::format(" Of the paper's two methods, quadtree takes {} as long as sweep.",
+  return fmt::format(" Of our tuned versions of the paper's two methods, quadtree takes {} as long as sweep.",
                      times(ratio_of(*tree, *sweep)));
 }
 
@@ -117,7 +117,7 @@ std::optional<Chart> phases_chart(const Machine& machine, const SizeSeries& size
       }
     }
   }
-  return finished(chart);
+  return finished(chart, sizes.planned);
 }
 
 Point total_in_row(const Measurement& entry, double row) {
@@ -170,6 +170,17 @@ bool suits_bars(const Entries& rivals) {
   return rivals.back()->ns_per_box_step.median < 20 * typical;
 }
 
+void write_operations(const Machine& machine, Table& table) {
+  for (const Race* race : machine.races()) {
+    for (const Measurement* entry : race->rivals()) {
+      if (!operations_of(*entry) || race->threads != 1 || race->cache != "warm") continue;
+      table.rows.push_back({text_cell(describe(*race)), text_cell(entry->label())});
+      for (const auto& [key, name] : kOperations)
+        table.rows.back().push_back(number_cell(statistic_of(entry, key)));
+    }
+  }
+}
+
 void write_slopes(const Machine& machine, Table& table) {
   for (const SizeSeries& sizes : machine.size_series) {
     for (const std::string& label : main_labels(sizes)) {
@@ -178,10 +189,8 @@ void write_slopes(const Machine& machine, Table& table) {
       std::vector<Cell>& row = table.rows.emplace_back();
       row = {text_cell(sizes.name()), text_cell(label), whole_cell(curve.size()),
              whole_cell(curve.front()->boxes), whole_cell(curve.back()->boxes)};
-      for (const auto time : {&Measurement::ns_per_box_step, &Measurement::update, &Measurement::contacts}) {
-        const std::optional<PowerLaw> law = power_law_of(time_per_step({}, curve, time));
-        row.push_back(interval_cell(law ? std::optional(law->slope) : std::nullopt));
-      }
+      for (const Phase phase : {Phase::time, Phase::update, Phase::contacts})
+        row.push_back(interval_cell(slope_of(curve, phase)));
     }
   }
 }
@@ -235,7 +244,7 @@ std::optional<Chart> scaling_chart(const Machine& machine, const SizeSeries& siz
     chart.series.push_back(time_per_step(series_for(machine, label), sizes.curve(label)));
   }
   chart.series.push_back(floor_line(sizes, true));
-  return finished(chart);
+  return finished(chart, sizes.planned);
 }
 
 std::optional<Chart> time_per_box_chart(const Machine& machine, const SizeSeries& sizes) {
@@ -248,7 +257,7 @@ std::optional<Chart> time_per_box_chart(const Machine& machine, const SizeSeries
       add_point(series, each->boxes, each->ns_per_box_step, kPerBox);
   }
   chart.series.push_back(floor_line(sizes, false));
-  return finished(chart);
+  return finished(chart, sizes.planned);
 }
 
 Chart ranking_chart(std::string id, const Machine& machine, const Race& race) {
@@ -306,8 +315,9 @@ Section speed_section(Machines machines) {
       section,
       {.id = "slopes",
        .title = "Fitted slopes",
-       .caption = "Time per step against boxes on log-log axes. The 95% intervals come from the scatter "
-                  "about the line, and need three sizes.",
+       .caption =
+           "Time per step against boxes on log-log axes. Where the sizes were timed in the same rounds, the "
+           "95% intervals come from each round's own slope, and otherwise from the scatter about the line.",
        .folded = true,
        .columns = {{"Workload"},
                    {"Kernel"},
@@ -318,9 +328,19 @@ Section speed_section(Machines machines) {
                    {"Update", ColumnKind::interval},
                    {"Contact list", ColumnKind::interval}}},
       machines, write_slopes);
+  const bool has_slopes = !section.tables.empty();
+  Table operations{.id = "operations",
+                   .title = "Operations per box and step",
+                   .caption =
+                       "Counted in a pass of their own, without noise. In the two totals, a test of a box "
+                       "counts once for each of its bounds.",
+                   .folded = true,
+                   .columns = {{"Workload"}, {"Kernel"}}};
+  for (const auto& [key, name] : kOperations) operations.columns.push_back({name, ColumnKind::number});
+  add_table(section, operations, machines, write_operations);
   if (!measured) {
     section.gaps.push_back({"Any verified timing.", kDefaultSuite});
-  } else if (section.tables.empty()) {
+  } else if (!has_slopes) {
     section.gaps.push_back(
         {"How time grows with the boxes: that takes one generator at several sizes.", kDefaultSuite});
   }

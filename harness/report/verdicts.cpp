@@ -1,97 +1,215 @@
-// The section on the paper's claims.
+// The section on the paper's claims, with the published and the tuned kernels side by side.
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "harness/report/curves.hpp"
 #include "harness/report/sections.hpp"
 #include "harness/report/words.hpp"
 
 namespace drumbench::report {
 namespace {
 
-std::size_t count_with(std::span<const claims::ClaimVerdict> verdicts, const char* verdict) {
-  return std::count_if(verdicts.begin(), verdicts.end(),
-                       [&](const claims::ClaimVerdict& each) { return each.verdict == verdict; });
-}
+using claims::ClaimVerdict;
+using claims::Judgement;
+using Verdicts = std::span<const ClaimVerdict>;
 
-std::string tally(std::span<const claims::ClaimVerdict> verdicts) {
+/// The prefixes of the kernels' names.
+constexpr std::array<std::array<const char*, 2>, 2> kSides{{{"published", "paper-"}, {"tuned", ""}}};
+
+/// "confirmed (3), holds in C++ (4) and not measured (2)".
+std::string tally(Verdicts verdicts, Judgement ClaimVerdict::*side) {
+  std::map<std::pair<claims::Outcome, std::string>, int> counts;
+  for (const ClaimVerdict& verdict : verdicts) ++counts[{(verdict.*side).outcome(), (verdict.*side).wording}];
   std::vector<std::string> parts;
-  for (const char* verdict : {"confirmed", "contradicted", "inconclusive", "not measured"}) {
-    if (const std::size_t count = count_with(verdicts, verdict))
-      parts.push_back(fmt::format("{} {}", count, verdict));
+  parts.reserve(counts.size());
+  for (const auto& [kind, count] : counts) parts.push_back(fmt::format("{} “{}”", count, kind.second));
+  return listed(parts);
+}
+
+/// The figures that decide, or if some are missing, those that there are.
+std::string findings(const Judgement& judgement, const std::string& usual_machine) {
+  const bool is_missing = judgement.outcome() == claims::Outcome::missing;
+  std::string text;
+  const auto append = [&](const std::string& part) { text += (text.empty() ? "" : "; ") + part; };
+  for (const claims::Condition& condition : judgement.conditions) {
+    if (condition.outcome != claims::Outcome::missing) append(condition.measured);
   }
-  return fmt::format("The paper's {} claims on {}: {}.", verdicts.size(), verdicts[0].machine, listed(parts));
+  if (is_missing) std::for_each(judgement.remarks.begin(), judgement.remarks.end(), append);
+  if (text.empty()) return text;
+  return (judgement.machine == usual_machine ? "" : "On " + judgement.machine + ": ") + text + ".";
 }
 
-std::string as_sentence(const std::string& text) {
-  return text.empty() || text.ends_with('.') ? text : text + ".";
-}
-
-std::string findings(const claims::ClaimVerdict& verdict, const std::string& usual_machine) {
-  std::string text = as_sentence(verdict.measured);
-  if (!verdict.machine.empty() && verdict.machine != usual_machine && verdict.verdict != "not measured") {
-    text = "On " + verdict.machine + ": " + text;
-  }
-  for (const std::string& caveat : verdict.caveats) text += " " + as_sentence(caveat);
-  return verdict.command.empty() ? text : text + " To measure it: " + verdict.command;
-}
-
-Table claims_table(std::span<const claims::ClaimVerdict> verdicts) {
+Table claims_table(Verdicts verdicts, const std::string& machine) {
   Table table{.id = "claims",
               .title = "The verdict on each claim",
               .caption = "Brackets hold 95% intervals.",
-              .folded = count_with(verdicts, "not measured") == verdicts.size(),
+              .folded = true,
               .columns = {{"Id"},
-                          {"Verdict", ColumnKind::verdict},
+                          {"Verdict as published", ColumnKind::verdict},
                           {"Claim", ColumnKind::prose},
-                          {"In the paper", ColumnKind::prose},
-                          {"Measured", ColumnKind::prose}}};
-  for (const claims::ClaimVerdict& each : verdicts) {
-    table.rows.push_back({text_cell(each.id), text_cell(each.verdict), text_cell(each.claim),
-                          text_cell(each.paper), text_cell(findings(each, verdicts[0].machine))});
+                          {"In the paper, in MATLAB", ColumnKind::prose},
+                          {"Measured", ColumnKind::prose},
+                          {"Verdict when tuned", ColumnKind::verdict},
+                          {"Measured when tuned", ColumnKind::prose}}};
+  for (const ClaimVerdict& each : verdicts) {
+    std::string published = each.why_ours.empty() ? findings(each.published, machine) : each.why_ours;
+    std::string tuned = findings(each.tuned, machine);
+    const bool lacks_published = !each.published.command.empty();
+    const std::string& command = (lacks_published ? each.published : each.tuned).command;
+    std::string& lacking = lacks_published ? published : tuned;
+    if (!command.empty())
+      lacking += (lacking.empty() ? "To measure it: " : " To measure the rest: ") + command;
+    table.rows.push_back({text_cell(each.id), text_cell(each.published.wording), text_cell(each.claim),
+                          text_cell(each.paper), text_cell(published), text_cell(each.tuned.wording),
+                          text_cell(tuned)});
+    table.folded =
+        table.folded && each.published.verdict == "not measured" && each.tuned.verdict == "not measured";
   }
   return table;
 }
 
-Table conditions_table(std::span<const claims::ClaimVerdict> verdicts) {
+Table conditions_table(Verdicts verdicts) {
   Table table{
       .id = "claim-conditions",
-      .title = "The conditions behind each verdict",
+      .title = "The conditions, further figures and caveats behind each verdict",
       .caption = "A condition holds or fails only if the figure's whole interval does.",
       .folded = true,
-      .columns = {{"Id"}, {"Measured", ColumnKind::prose}, {"Wanted", ColumnKind::prose}, {"Outcome"}}};
-  for (const claims::ClaimVerdict& verdict : verdicts) {
-    for (const claims::Condition& condition : verdict.conditions) {
-      table.rows.push_back({text_cell(verdict.id), text_cell(condition.measured), text_cell(condition.wanted),
-                            text_cell(claims::name_of(condition.outcome))});
+      .columns = {{"Id"}, {"Scope"}, {"Kernels"}, {"Measured", ColumnKind::prose}, {"Wanted"}, {"Outcome"}}};
+  for (const ClaimVerdict& verdict : verdicts) {
+    for (const Judgement* side : {&verdict.published, &verdict.tuned}) {
+      if (side == &verdict.published && !verdict.why_ours.empty()) continue;
+      const auto add = [&](const std::string& measured, const std::string& wanted, const char* outcome) {
+        table.rows.push_back({text_cell(verdict.id), text_cell(verdict.scope),
+                              text_cell(side == &verdict.tuned ? "tuned" : "published"), text_cell(measured),
+                              text_cell(wanted), text_cell(outcome)});
+      };
+      for (const auto& [measured, wanted, outcome] : side->conditions)
+        add(measured, wanted, name_of(outcome));
+      for (const std::string& remark : side->remarks) add(remark, "", "reported only");
+      for (const std::string& caveat : side->caveats) add(caveat, "", "caveat");
     }
   }
   return table;
 }
 
-Table by_machine_table(std::span<const claims::ClaimVerdict> verdicts) {
+Table by_machine_table(Verdicts verdicts) {
   Table table{.id = "claims-by-machine", .title = "The verdicts on each machine", .columns = {{"Id"}}};
-  for (const claims::ClaimVerdict& verdict : verdicts) {
-    if (verdict.by_machine.empty()) continue;
+  for (const ClaimVerdict& verdict : verdicts) {
+    if (verdict.published.by_machine.empty()) continue;
     std::vector<Cell>& row = table.rows.emplace_back(1, text_cell(verdict.id));
-    for (const claims::ClaimVerdict::OnMachine& each : verdict.by_machine) {
-      if (table.rows.size() == 1) table.columns.push_back({each.machine, ColumnKind::verdict});
-      row.push_back(text_cell(each.verdict));
+    for (const Judgement* side : {&verdict.published, &verdict.tuned}) {
+      for (const Judgement& each : side->by_machine) {
+        if (table.rows.size() == 1)
+          table.columns.push_back(
+              {each.machine + (side == &verdict.tuned ? ", tuned" : ""), ColumnKind::verdict});
+        row.push_back(text_cell(each.wording));
+      }
     }
   }
   return table;
+}
+
+std::optional<Estimate> tree_over_sweep(const Race& race, const std::string& prefix,
+                                        Phase phase = Phase::time) {
+  const Measurement* tree = race.find(prefix + "quadtree");
+  const Measurement* sweep = race.find(prefix + "sweep");
+  return tree != nullptr && sweep != nullptr ? ratio_in(*tree, *sweep, phase) : std::nullopt;
+}
+
+ChartMaker sides_chart(Phase phase, const std::string& what, double in_the_paper) {
+  return [=](const Machine& machine, const SizeSeries& sizes) -> std::optional<Chart> {
+    if (&sizes != machine.drum()) return std::nullopt;
+    Chart chart =
+        chart_against_boxes("published-and-tuned-" + slug(what), "The tree against sort-and-sweep: " + what,
+                            setting(machine, sizes), "tree / sort-and-sweep");
+    chart.caption =
+        std::string("Paired ratios. Below 1, the tree is faster.") +
+        (phase == Phase::total ? " As in the paper, the total includes computing the boxes." : "");
+    for (const auto& [side, prefix] : kSides) {
+      const std::string tree = prefix + std::string("quadtree");
+      Series& series = chart.series.emplace_back(series_for(machine, tree));
+      series.name = side;
+      for (const Race* race : sizes.races_with({tree, prefix + std::string("sweep")})) {
+        if (const auto ratio = tree_over_sweep(*race, prefix, phase))
+          add_point(series, race->boxes, *ratio, "times as long");
+      }
+    }
+    chart.series.push_back(level("equal", 1, 0));
+    chart.series.push_back(level("the paper, in MATLAB", in_the_paper, 1));
+    return finished(chart, sizes.planned);
+  };
+}
+
+void write_sides(const Machine& machine, Table& table) {
+  for (const Race* race : machine.races()) {
+    if (!tree_over_sweep(*race, "") && !tree_over_sweep(*race, "paper-")) continue;
+    std::vector<Cell>& row = table.rows.emplace_back(1, text_cell(describe(*race)));
+    for (const auto& [side, prefix] : kSides) {
+      for (const std::string kernel : {"sweep", "quadtree"}) {
+        const Measurement* entry = race->find(prefix + kernel);
+        row.push_back(entry != nullptr ? number_cell(entry->ns_per_box_step.median) : number_cell({}));
+      }
+      row.push_back(interval_cell(tree_over_sweep(*race, prefix)));
+    }
+  }
+}
+
+std::string where_the_tree_wins(const Machine& machine) {
+  std::string text;
+  for (const auto& [side, prefix] : kSides) {
+    std::size_t raced = 0;
+    std::vector<std::string> wins;
+    for (const Race* race : machine.races()) {
+      const std::optional<Estimate> ratio = tree_over_sweep(*race, prefix);
+      if (!ratio || !ratio->has_interval() || race->order != "given") continue;
+      ++raced;
+      if (ratio->high < 1)
+        wins.push_back(fmt::format("{} ({} of its time)", describe(*race), number(ratio->median)));
+    }
+    if (raced == 0) continue;
+    text += fmt::format("The {} tree clearly beats the {} sort-and-sweep in {} of {}{}{}. ", side, side,
+                        wins.empty() ? "none" : whole(wins.size()), counted(raced, "run"),
+                        wins.empty() ? "" : ": ", listed(wins));
+  }
+  return text;
 }
 
 }  // namespace
 
-Section claims_section(std::span<const claims::ClaimVerdict> verdicts) {
+Section claims_section(Machines machines, Verdicts verdicts) {
   Section section{"claims", "The paper's claims"};
-  section.paragraphs = {tally(verdicts) + " " + claims::kClaimsCaveat +
-                        " Each comes from a rule in docs/claims.md that was fixed beforehand."};
-  section.tables = {claims_table(verdicts), by_machine_table(verdicts), conditions_table(verdicts)};
+  section.paragraphs = {
+      fmt::format(
+          "Each of the paper's {} claims is judged twice on {}: on its algorithms as published (paper-sweep "
+          "and paper-quadtree), and on our tuned ones (sweep and quadtree). As published: {}. Tuned: {}.",
+          verdicts.size(), machines[0].label, tally(verdicts, &ClaimVerdict::published),
+          tally(verdicts, &ClaimVerdict::tuned)),
+      "A claim about an algorithm is judged on counted operations, which no language changes. The others are "
+      "about the authors' MATLAB program, so our C++ can only show whether they carry over. The rules are in "
+      "docs/claims.md."};
+  if (const std::string wins = where_the_tree_wins(machines[0]); !wins.empty())
+    section.paragraphs.push_back(wins);
+  add_first_chart(section, machines, sides_chart(Phase::total, "total time", 0.9));
+  add_first_chart(section, machines, sides_chart(Phase::update, "update", 0.1));
+  section.tables = {claims_table(verdicts, machines[0].label), by_machine_table(verdicts),
+                    conditions_table(verdicts)};
   std::erase_if(section.tables, [](const Table& table) { return table.rows.empty(); });
   for (Table& table : section.tables) table.folded = table.folded || section.tables[0].folded;
+  add_table(
+      section,
+      {.id = "published-and-tuned",
+       .title = "Published and tuned on each workload",
+       .caption = "Nanoseconds per box and step, without computing the boxes. Below 1, the tree is faster.",
+       .columns = {{"Workload"},
+                   {"paper-sweep", ColumnKind::number},
+                   {"paper-quadtree", ColumnKind::number},
+                   {"Tree / sweep, published", ColumnKind::interval},
+                   {"sweep", ColumnKind::number},
+                   {"quadtree", ColumnKind::number},
+                   {"Tree / sweep, tuned", ColumnKind::interval}}},
+      machines, write_sides);
   return section;
 }
 

@@ -1,4 +1,4 @@
-"""The document that the harness hands over. harness/report/document/document.hpp explains each field."""
+"""The document that the harness hands over. harness/report/document.hpp explains each field."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ class Point(TypedDict):
     low: float | None
     high: float | None
     readout: str
+    after_gap: bool
 
 
 class Series(TypedDict):

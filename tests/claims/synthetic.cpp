@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <span>
 #include <stdexcept>
 
 #include "harness/results/ratios.hpp"
@@ -32,6 +33,9 @@ Measurement& add(Results& results, const std::string& name, const std::string& w
   if (colon != std::string::npos) row.variant = name.substr(colon + 1);
   row.run = row.workload = row.workload_hash = workload;
   row.boxes = std::stoul(workload.substr(workload.find(':') + 1));
+  row.group = "all";
+  row.statistics = {{"searches", 0.5}, {"search_nodes_visited", 5}};
+  set_operations(row, 16);
   row.steps = 1000;
   row.verified = true;
   row.box_computation = noisy(2, 1);
@@ -43,42 +47,44 @@ std::string drum(std::size_t boxes) {
   return "drum:" + std::to_string(boxes);
 }
 
-void add_dense(Results& results, std::size_t boxes) {
-  const double bump = boxes == 5058 ? 1.3 : 1.0;
-  Measurement& row = add(results, "quadtree-dense", drum(boxes), 2 * bump, 16 * bump);
-  set_depth(row, boxes > 6000 ? 10 : 9);
-  Counts& counts = row.counters.emplace_back();
-  counts.source = "simulated";
-  counts.per_box_step = {{"l1d_misses", 2.0}, {"l2_misses", bump}, {"l3_misses", 0.0}};
-}
-
-void add_drums(Results& results) {
-  for (const std::size_t boxes : kDrums) {
-    add(results, "sweep", drum(boxes), 18, 2);
-    for (const char* name : {"quadtree", "quadtree:o2", "quadtree:o3", "quadtree:shifted"}) {
-      add(results, name, drum(boxes), 2, 16);
-    }
+void add_drums(Results& results, std::size_t boxes) {
+  const std::size_t first = results.measurements.size();
+  for (const std::string side : {"", "paper-"}) {
+    add(results, side + "sweep", drum(boxes), 18, 2);
+    for (const char* name : {"quadtree", "quadtree:o3", "quadtree:shifted"})
+      add(results, side + name, drum(boxes), 2, 16);
     const double calls = boxes < 5000 ? 0.97 : boxes < 10000 ? 1.4 : 1.15;
-    add(results, "quadtree:noinline", drum(boxes), 2 * calls, 16 * calls);
-    add(results, "pruned-tree", drum(boxes), 2, 2 * std::log(boxes));
-    add_dense(results, boxes);
+    add(results, side + "quadtree:noinline", drum(boxes), 2 * calls, 16 * calls);
   }
-  for (const std::size_t boxes : {4000, 4500, 5600, 6300}) add_dense(results, boxes);
+  add(results, "quadtree-dense", drum(boxes), 2, 16);
+  add(results, "pruned-tree", drum(boxes), 2, 20).statistics["search_nodes_visited"] = std::log(boxes);
+  const double bump = boxes == 5058 ? 1.3 : 1.0;
+  for (Measurement& row : std::span(results.measurements).subspan(first)) {
+    scale(row, bump);
+    set_depth(row, boxes > 6000 ? 10 : 9);
+    Counts& counts = row.counters.emplace_back();
+    counts.source = "simulated";
+    counts.per_box_step = {{"l1d_misses", 2.0}, {"l2_misses", bump}, {"l3_misses", 0.0}};
+  }
 }
 
 void add_other_systems(Results& results) {
-  for (const char* workload : {"drum3d:10000", "gas:10000", "static:10000", "sph:10000", "drums:100000"}) {
-    add(results, "quadtree", workload, 2, 16);
-    add(results, "sweep", workload, std::string(workload).starts_with("static") ? 10 : 38, 2);
+  for (const std::string side : {"", "paper-"}) {
+    for (const auto& [workload, sweeps] :
+         {std::pair("drum3d:10000", 32), {"gas:10000", 32}, {"static:10000", 8}, {"drums:100000", 16}}) {
+      add(results, side + "quadtree", workload, 2, 16);
+      set_operations(add(results, side + "sweep", workload, 18, 2), sweeps);
+    }
+    for (const char* kernel : {"sweep", "quadtree"})
+      set_operations(add(results, side + kernel, "sph:10000", 20, 80), 100);
   }
   Measurement& threaded = add(results, "quadtree", "drums:100000", 2, 9);
   threaded.threads = 2;
-  threaded.run = "threaded";
-  add(results, "cells", "sph:10000", 5, 25);
-  add(results, "verlet", "sph:10000", 2, 8);
+  set_times(threaded, 2, 9);
+  set_operations(add(results, "cells", "sph:10000", 5, 25), 80);
+  set_operations(add(results, "verlet", "sph:10000", 2, 8), 50);
   for (const char* workload : {"polydisperse:10000,ratio=2", "polydisperse:10000,ratio=100"}) {
-    add(results, "quadtree", workload, 2, 16);
-    add(results, "hgrid", workload, 10, 20);
+    for (const char* kernel : {"paper-quadtree", "quadtree", "hgrid"}) add(results, kernel, workload, 2, 16);
   }
 }
 
@@ -86,8 +92,9 @@ Results machine(const char* cpu, double speed, double speed_on_largest) {
   Results results;
   results.context.cpu = cpu;
   for (const std::size_t boxes : kDrums) {
-    scale(add(results, "quadtree", drum(boxes), 2, 16),
-          1 / (boxes == kDrums.back() ? speed_on_largest : speed));
+    for (const char* kernel : {"quadtree", "paper-quadtree"})
+      scale(add(results, kernel, drum(boxes), 2, 16),
+            1 / (boxes == kDrums.back() ? speed_on_largest : speed));
   }
   return results;
 }
@@ -95,12 +102,12 @@ Results machine(const char* cpu, double speed, double speed_on_largest) {
 }  // namespace
 
 void set_times(Measurement& row, double update, double contacts) {
-  const bool is_tree = row.kernel == "quadtree";
-  const int stride = row.kernel == "sweep"     ? 1
-                     : !is_tree                ? 2
-                     : row.variant == "inline" ? 3
-                     : row.variant == "o3"     ? 4
-                                               : 5;
+  const bool is_tree = row.kernel.ends_with("quadtree") && row.threads == 1;
+  const int stride = row.kernel.ends_with("sweep") ? 1
+                     : !is_tree                    ? 2
+                     : row.variant == "inline"     ? 3
+                     : row.variant == "o3"         ? 4
+                                                   : 5;
   row.update = noisy(update, stride);
   row.contacts = noisy(contacts, -stride);
   row.ns_per_box_step = noisy(update + contacts, stride);
@@ -111,14 +118,21 @@ void scale(Measurement& row, double factor) {
 }
 
 void set_depth(Measurement& row, int depth) {
-  row.statistics = {{"depth", depth}, {"nodes", (std::pow(4, depth) - 1) / 3}};
+  row.statistics["depth"] = depth;
+  row.statistics["nodes"] = (std::pow(4, depth) - 1) / 3;
+}
+
+void set_operations(Measurement& row, double operations) {
+  row.statistics["update_operations"] = operations / 4;
+  row.statistics["contact_operations"] = 3 * operations / 4;
 }
 
 void World::edit(const std::string& kernel, const std::string& workload, const Edit& edit, std::size_t file) {
+  std::string name = published && kernel == "quadtree-dense" ? "quadtree" : kernel;
+  if (published && (name.starts_with("quadtree") || name == "sweep")) name = "paper-" + name;
   bool found = false;
   for (Measurement& row : files[file].measurements) {
-    const std::string name = row.variant == "inline" ? row.kernel : row.kernel + ":" + row.variant;
-    if (name != kernel || !row.workload.starts_with(workload)) continue;
+    if (row.label() != name || !row.workload.starts_with(workload)) continue;
     edit(row);
     found = true;
   }
@@ -156,7 +170,7 @@ World papers_world() {
                machine("Intel(R) Xeon(R) CPU E5-2667 v2 @ 3.30GHz", 1 / 1.2, 1 / 1.2),
                machine("Apple M2", 1.8, 1.8), machine("Apple M4", 3.5, 3)}};
   world.files[kHost].context.cpu = "A made-up processor";
-  add_drums(world.files[kHost]);
+  for (const std::size_t boxes : kDrums) add_drums(world.files[kHost], boxes);
   add_other_systems(world.files[kHost]);
   world.set_complexity(273, 3);
   world.set_speed_ups({8, 12, 18});

@@ -15,6 +15,8 @@ FIELD = {
     "quadtree": 14,
     "sweep": 18,
     "quadtree-dense": 21,
+    "paper-sweep": 30,
+    "paper-quadtree": 52,
     "box2d": 33,
     "cells": 42,
     "hgrid": 47,
@@ -25,6 +27,9 @@ FIELD = {
 }
 VARIANTS = {
     "quadtree:noinline": 18.2,
+    "paper-quadtree:noinline": 60,
+    "paper-quadtree:o3": 52,
+    "paper-quadtree:shifted": 52.3,
     "sweep:noinline": 18.1,
     "quadtree:o2": 14.1,
     "quadtree:o3": 13.9,
@@ -120,10 +125,10 @@ class Results:
 
     def measurement(self, name, time, boxes):
         kernel, _, variant = name.partition(":")
-        share = 0.85 if kernel == "sweep" else 0.25
+        share = 0.85 if kernel.endswith("sweep") else 0.25
         update, contacts = self.noisy(share * time), self.noisy((1 - share) * time)
         total = timing([a + b for a, b in zip(update["samples"], contacts["samples"])])
-        models = [counts(time, boxes, "simulated", model) for model in MODELS if name == "quadtree"]
+        models = [counts(time, boxes, "simulated", model) for model in MODELS if name == "paper-quadtree"]
         return {
             "kernel": kernel,
             "variant": variant or "inline",
@@ -133,7 +138,7 @@ class Results:
             "code_bytes": 20000,
             "phases": {"update": update, "contacts": contacts, "boxes": self.noisy(8)},
             "working_set_bytes": boxes * (100 + 25 * len(kernel)),
-            "statistics": {"depth": 9, "nodes": 87381},
+            "statistics": {"depth": 9, "nodes": 87381, "update_operations": 4, "contact_operations": time},
             "counters": [counts(time, boxes, self.source), *models],
         }
 
@@ -186,7 +191,7 @@ class Results:
                 "tool": "pmccabe",
                 "kernels": [
                     {"kernel": kernel, "as_written": phases, "inlined": phases, "functions": [function]}
-                    for kernel in ("sweep", "quadtree")
+                    for kernel in ("sweep", "quadtree", "paper-sweep", "paper-quadtree")
                 ],
             },
             "compiled": {"interpreter": "GNU Octave", "races": races},

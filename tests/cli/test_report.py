@@ -64,6 +64,22 @@ def test_a_run_on_a_users_file_is_plotted_at_its_one_size(drumbench, tmp_path):
     assert {row["Kernel"] for row in table(out, "measurements")} == {"quadtree", "sweep"}
 
 
+def test_an_earlier_result_has_its_figures_under_tuned(drumbench, tmp_path):
+    earlier = Results()
+    for boxes in (1000, 12651):
+        earlier.add_run(f"drum:{boxes}", boxes, {"sweep": 10, "quadtree": 20})
+    for row in earlier.content["measurements"]:
+        del row["statistics"], row["counters"]
+    earlier.write(tmp_path / "earlier.json")
+    drumbench("report", "earlier.json", "--out", ".", cwd=tmp_path)
+
+    claim = {each["id"]: each for each in json.loads((tmp_path / "claims.json").read_text())}["update-tenth"]
+    assert (claim["verdict"], claim["tuned"]["verdict"]) == ("not measured", "contradicted")
+    assert "on drums of 1,000 to 12,651 boxes" in claim["tuned"]["measured"]
+    shown = (tmp_path / "report.html").read_text().partition("</style>")[2]
+    assert "does not carry over to C++" in shown and "contradicted" not in shown
+
+
 def test_it_says_how_to_race_the_rest_of_the_field_on_a_users_file(drumbench, tmp_path):
     def offered(*results):
         drumbench("report", *results, "--out", "report", cwd=tmp_path)

@@ -159,10 +159,10 @@ def test_a_point_shows_its_value_and_interval_where_it_is_drawn(page):
 def test_the_arrow_keys_step_through_the_points(page):
     page.execute_script("arguments[0].focus()", find(page, "#figure-paper-figure-11 svg"))
     point = page.find_element(
-        "css selector", "#figure-paper-figure-11 .point[data-readout^='quadtree at 1,0']"
+        "css selector", "#figure-paper-figure-11 .point[data-readout^='paper-quadtree at 1,0']"
     )
     webdriver.ActionChains(page).move_to_element(point).send_keys(webdriver.Keys.ARROW_RIGHT).perform()
-    assert page.find_element("id", "readout").text.startswith("quadtree at 2,522 boxes")
+    assert page.find_element("id", "readout").text.startswith("paper-quadtree at 2,522 boxes")
 
 
 def test_the_drum_moves_and_can_be_stopped(page, report):

@@ -1,6 +1,7 @@
 """No text in a figure overlaps another or leaves the paper, however crowded the chart."""
 
 import itertools
+import math
 import random
 
 import pytest
@@ -16,7 +17,9 @@ LONG_NAME = r"_a_very_long_file_name_$\frac$_without_any_spaces_" * 3
 def chart_of(names, sizes, in_rows):
     def points(index):
         places = [(10.0 + index, index)] if in_rows else [(size, size * (1 + index) / 7) for size in sizes]
-        return [{"x": x, "y": y, "low": None, "high": None, "readout": "a"} for x, y in places]
+        return [
+            {"x": x, "y": y, "low": None, "high": None, "readout": "a", "after_gap": False} for x, y in places
+        ]
 
     series = [
         {"name": name, "kind": "points", "group": index, "variant": 0, "points": points(index), "fit": []}
@@ -61,6 +64,16 @@ def test_labels_keep_apart(names, sizes, in_rows):
         name for name, box in boxes if not all(figure.bbox.contains(*corner) for corner in box.corners())
     ] == []
     assert [(a, b) for (a, one), (b, other) in itertools.combinations(boxes, 2) if one.overlaps(other)] == []
+
+
+@pytest.mark.parametrize("kind, fitted", [("points", False), ("points", True), ("guide", False)])
+def test_no_line_crosses_a_missing_point(kind, fitted):
+    chart = chart_of(["a"], [1, 2, 8, 16], False)
+    series = chart["series"][0]
+    series.update(kind=kind, fit=[(point["x"], point["y"]) for point in series["points"] if fitted])
+    series["points"][2]["after_gap"] = True
+    (line,) = [line for line in draw_chart(chart).figure.axes[0].lines if line.get_linestyle() != "None"]
+    assert [None if math.isnan(x) else x for x in line.get_xdata()] == [1, 2, None, 8, 16]
 
 
 def test_fourteen_kernels_differ_without_colour():

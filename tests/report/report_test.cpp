@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <nlohmann/json.hpp>
 
 #include "harness/report/race.hpp"
 #include "harness/report/sections.hpp"
@@ -136,7 +137,83 @@ TEST(Charts, TheFitHasTheSlopeOfTheTimePerStep) {
   const Series series = scaling_chart(machine, machine.size_series[0]).value().series.at(0);
   EXPECT_THAT(series.name, HasSubstr("sweep, slope 1.50"));
   EXPECT_NEAR(series.points.at(2).y, 64, 1e-9);
-  EXPECT_NEAR(series.fit.at(1)[1], 64, 1e-9);
+  EXPECT_NEAR(series.fit.at(2)[1], 64, 1e-9);
+}
+
+/// Whether each of sweep's points in the scaling chart follows a gap.
+std::vector<bool> gaps_in(const Results& results) {
+  const Machine machine("here", results);
+  const Chart chart = scaling_chart(machine, machine.size_series[0]).value_or(Chart{});
+  std::vector<bool> gaps;
+  for (const Series& series : chart.series) {
+    for (const Point& point : series.points) {
+      if (series.name.starts_with("sweep")) gaps.push_back(point.after_gap);
+    }
+  }
+  return gaps;
+}
+
+TEST(Charts, LinesBreakWhereAKernelOrAWholeTaskIsMissing) {
+  Results results;
+  for (const int boxes : {100, 400, 1600})
+    add_run(results, "drum:" + std::to_string(boxes), boxes, {{"sweep", 1}, {"fast", 1}, {"cells", 1}});
+  add_run(results, "drum:150", 150, {{"quadtree-dense", 1}});
+  EXPECT_THAT(gaps_in(results), ElementsAre(false, false, false));
+  add_run(results, "drum:200", 200, {{"fast", 1}, {"cells", 1}});
+  EXPECT_THAT(gaps_in(results), ElementsAre(false, true, false));
+  results.context.tasks = {{.title = "gas:800, 10 frames"}};
+  EXPECT_THAT(gaps_in(results), ElementsAre(false, true, false));
+  results.context.tasks = {{.title = "drum:800, 10 frames"}};
+  EXPECT_THAT(gaps_in(results), ElementsAre(false, true, true));
+}
+
+TEST(Charts, ASlopeComesFromTheRoundsWhereTheSizesShareThem) {
+  Results results;
+  for (const int boxes : {100, 400, 1600})
+    add_run(results, "drum:" + std::to_string(boxes), boxes, {{"sweep", boxes == 400 ? 2 : 1}});
+  const auto width = [&] {
+    const Estimate slope = slope_of(size_series_of(results)[0].curve("sweep")).value_or(Estimate{});
+    EXPECT_NEAR(slope.median, 1, 0.01);
+    return slope.high - slope.low;
+  };
+  EXPECT_GT(width(), 1);
+  for (Measurement& row : results.measurements) row.group = "one";
+  EXPECT_LT(width(), 0.01);
+}
+
+TEST(Paper, ItsFiguresUseThePublishedKernelsOrSayThatTheyDoNot) {
+  const auto figure = [](const Times& times) {
+    const Results results = one_run(times);
+    const Section section = paper_section(std::array{Machine("here", results)});
+    return *std::find_if(section.charts.begin(), section.charts.end(),
+                         [](const Chart& chart) { return chart.id == "paper-figure-10"; });
+  };
+  EXPECT_EQ(
+      figure({{"sweep", 1}, {"quadtree", 2}, {"paper-sweep", 3}, {"paper-quadtree", 4}}).rows.at(0).label,
+      "paper-quadtree");
+  EXPECT_THAT(figure({{"sweep", 1}, {"quadtree", 2}}).subtitle, HasSubstr("not the published"));
+}
+
+TEST(Paper, TheRunsThatTheTreeWinsAreNamed) {
+  Results results = one_run({{"sweep", 10}, {"quadtree", 20}});
+  add_run(results, "gas3d:500", 500, {{"sweep", 40}, {"quadtree", 10}});
+  const auto verdicts = claims::judge_claims(std::array{results}, std::array<std::string, 1>{"here"});
+  EXPECT_THAT(claims_section(std::array{Machine("here", results)}, verdicts).paragraphs.back(),
+              HasSubstr("in 1 of 2 runs: gas3d:500 (0.250 of its time)"));
+}
+
+TEST(Method, SaysWhenTimesAndCountsComeFromDifferentInstructionSets) {
+  Results results = one_run({{"sweep", 10}});
+  Counts& counts = results.measurements[0].counters.emplace_back();
+  counts.source = "simulated";
+  counts.all = share({{"instruction_set", "avx2"}});
+  for (const char* timed : {"avx2", "avx512"}) {
+    results.context.instruction_set = timed;
+    const std::string last = method_section(std::array{Machine("here", results)}).paragraphs.back();
+    EXPECT_THAT(last, HasSubstr(timed == std::string("avx2")
+                                    ? "for its run only"
+                                    : "from avx512 code, but the simulated counts from avx2"));
+  }
 }
 
 TEST(Caches, AreOutgrownWhereTheWorkingSetEqualsThem) {

@@ -1,3 +1,4 @@
+// What a rule finds: conditions on measured figures, and the outcome that follows from them.
 #pragma once
 
 #include <limits>
@@ -13,15 +14,12 @@ namespace drumbench::claims {
 using Figure = std::optional<Estimate>;
 
 /// In rising order of precedence: a finding's outcome is the last of its conditions'.
-enum class Outcome { holds, open, missing, fails };
+enum class Outcome { holds, open, fails, missing };
 
 struct Range {
   double least = -std::numeric_limits<double>::infinity();
   double most = std::numeric_limits<double>::infinity();
 };
-
-Range at_least(double least);
-Range at_most(double most);
 
 struct Condition {
   std::string measured;
@@ -29,20 +27,24 @@ struct Condition {
   Outcome outcome = Outcome::missing;
 };
 
-/// What a rule found.
 struct Finding {
-  std::vector<Condition> conditions;
+  std::vector<Condition> conditions{};
   /// Figures that are reported and not judged.
-  std::vector<std::string> remarks;
-  std::vector<std::string> caveats;
+  std::vector<std::string> remarks{};
+  std::vector<std::string> caveats{};
+  /// The label of the file that was judged, or those of all the files that were compared.
+  std::string machine{};
 
-  /// Adds the condition that the figure's whole interval lies in the range, and returns it.
+  /// Adds the condition that a time's whole interval lies in the range. Without an interval it stays open.
   Condition& require(const std::string& name, const Figure& figure, Range range);
+  /// The same for a count, which has no noise and so needs no interval.
+  Condition& require_count(const std::string& name, const Figure& figure, Range range);
   /// Adds a remark, if there is a figure.
   void report(const std::string& name, const Figure& figure);
+  /// Leaves a condition open where its failure would not tell against the claim.
+  void excuse(Condition& condition, const std::string& why);
 
   Outcome outcome() const;
-  bool lacks_data() const;
   /// The conditions' figures, then the remarks.
   std::string measured() const;
 };
@@ -50,15 +52,9 @@ struct Finding {
 /// The finding on an experiment that did not run.
 Finding unavailable(const std::string& name, const std::string& reason);
 
-/// A figure without an interval decides nothing.
-Outcome outcome_of(const Figure& figure, Range range);
+Figure exactly(std::optional<double> count);
 
-/// "0.912 (0.897 to 0.93)".
-std::string describe(const Estimate& estimate);
-
-/// "holds", "open", "missing" or "fails".
+/// "holds", "open", "fails" or "missing".
 const char* name_of(Outcome outcome);
-/// "confirmed", "inconclusive", "not measured" or "contradicted".
-const char* verdict_of(Outcome outcome);
 
 }  // namespace drumbench::claims

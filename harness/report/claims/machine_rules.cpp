@@ -14,13 +14,14 @@ constexpr const char* kNewerXeon = "E5-2680 v4";
 /// The tree's time on the slow processor over that on the fast one, and the files that gave it.
 struct SpeedUps {
   Series series;
-  const LabelledResults* slow = nullptr;
-  const LabelledResults* fast = nullptr;
+  const Subject* slow = nullptr;
+  const Subject* fast = nullptr;
 };
 
-Series ratios_between(const Results& slow, const Results& fast) {
+Series ratios_between(const Subject& slow, const Subject& fast) {
   Series series;
-  for (const auto& [top, bottom] : match(drum_rows(slow, "quadtree"), drum_rows(fast, "quadtree"))) {
+  for (const auto& [top, bottom] :
+       match(drum_rows(slow.results, slow.tree), drum_rows(fast.results, fast.tree))) {
     const auto over = timing_in(*top, Phase::time);
     const auto under = timing_in(*bottom, Phase::time);
     if (over && under) series.push_back({top->boxes, ratio_of(*over, *under, false)});
@@ -29,26 +30,26 @@ Series ratios_between(const Results& slow, const Results& fast) {
 }
 
 /// From the two files that have the most drums in common.
-SpeedUps speed_ups(std::span<const LabelledResults> files, const char* slow_model, const char* fast_model) {
+SpeedUps speed_ups(std::span<const Subject> subjects, const char* slow_model, const char* fast_model) {
   SpeedUps best;
-  for (const LabelledResults& slow : files) {
-    for (const LabelledResults& fast : files) {
+  for (const Subject& slow : subjects) {
+    for (const Subject& fast : subjects) {
       if (!ran_on(slow.results, slow_model) || !ran_on(fast.results, fast_model)) continue;
-      Series series = ratios_between(slow.results, fast.results);
+      Series series = ratios_between(slow, fast);
       if (series.size() > best.series.size()) best = {std::move(series), &slow, &fast};
     }
   }
   return best;
 }
 
-void name_machines(MachineFinding& comparison, const SpeedUps& used) {
-  comparison.machines +=
-      (comparison.machines.empty() ? "" : "; ") + used.fast->label + " against " + used.slow->label;
+void name_machines(Finding& finding, const SpeedUps& used) {
+  finding.machine +=
+      (finding.machine.empty() ? "" : "; ") + used.fast->label + " against " + used.slow->label;
   const Context& slow = used.slow->results.context;
   const Context& fast = used.fast->results.context;
   if (slow.compiler != fast.compiler || slow.commit != fast.commit) {
-    comparison.finding.caveats.push_back(used.fast->label + " and " + used.slow->label +
-                                         " ran different builds: their compilers or commits differ.");
+    finding.caveats.push_back(used.fast->label + " and " + used.slow->label +
+                              " ran different builds: their compilers or commits differ.");
   }
 }
 
@@ -70,40 +71,38 @@ void require_m4(Finding& finding, const Series& series) {
 
 }  // namespace
 
-MachineFinding memory_over_clock(std::span<const LabelledResults> files) {
-  const SpeedUps xeons = speed_ups(files, "E5-2667 v2", kNewerXeon);
-  MachineFinding comparison;
-  comparison.finding.require("the tree's time on the E5-2667 v2 over that on the E5-2680 v4",
-                             mean_of(xeons.series), at_least(1));
-  if (xeons.series.empty()) return comparison;
-  name_machines(comparison, xeons);
-  comparison.finding.caveats.emplace_back(
-      "The two processors also differ in their cores, not only in their memory.");
-  return comparison;
+Finding memory_over_clock(std::span<const Subject> subjects) {
+  const SpeedUps xeons = speed_ups(subjects, "E5-2667 v2", kNewerXeon);
+  Finding finding;
+  finding.require("the tree's time on the E5-2667 v2 over that on the E5-2680 v4" + on_drums(xeons.series),
+                  mean_of(xeons.series), {.least = 1});
+  if (xeons.series.empty()) return finding;
+  name_machines(finding, xeons);
+  finding.caveats.emplace_back("The two processors also differ in their cores, not only in their memory.");
+  return finding;
 }
 
-MachineFinding apple(std::span<const LabelledResults> files) {
-  const SpeedUps m2 = speed_ups(files, kNewerXeon, "Apple M2");
-  const SpeedUps m4 = speed_ups(files, kNewerXeon, "Apple M4");
-  MachineFinding comparison;
-  Finding& finding = comparison.finding;
+Finding apple(std::span<const Subject> subjects) {
+  const SpeedUps m2 = speed_ups(subjects, kNewerXeon, "Apple M2");
+  const SpeedUps m4 = speed_ups(subjects, kNewerXeon, "Apple M4");
+  Finding finding;
   if (m2.series.empty() && m4.series.empty()) {
     finding.require("speed-up of an M2 or M4 over the E5-2680 v4", std::nullopt, around(1.8));
-    return comparison;
+    return finding;
   }
   if (m2.series.empty()) {
     finding.caveats.emplace_back("No result from an M2 was compared: this is about the M4 alone.");
   } else {
-    finding.require("speed-up of the M2", mean_of(m2.series), around(1.8));
-    name_machines(comparison, m2);
+    finding.require("speed-up of the M2" + on_drums(m2.series), mean_of(m2.series), around(1.8));
+    name_machines(finding, m2);
   }
   if (m4.series.empty()) {
     finding.caveats.emplace_back("No result from an M4 was compared: this is about the M2 alone.");
   } else {
     require_m4(finding, m4.series);
-    name_machines(comparison, m4);
+    name_machines(finding, m4);
   }
-  return comparison;
+  return finding;
 }
 
 }  // namespace drumbench::claims

@@ -1,4 +1,4 @@
-// The rules on particle systems other than the drum.
+// The rules on particle systems other than the drum. All are judged on operations.
 
 #include <algorithm>
 #include <cmath>
@@ -10,49 +10,61 @@
 namespace drumbench::claims {
 namespace {
 
-constexpr double kSimilarSize = 1.3;
-
-std::vector<Rivals> rivals_on(const Results& results, std::string_view generator, std::string_view top,
-                              std::string_view bottom) {
+std::vector<Rivals> rivals_on(const Results& results, const std::string& generator, const std::string& top,
+                              const std::string& bottom) {
   return match(serial_rows(results, top, generator), serial_rows(results, bottom, generator));
 }
 
-double size_gap(const Rivals& one, const Rivals& other) {
-  return std::abs(std::log(static_cast<double>(one.top->boxes) / static_cast<double>(other.top->boxes)));
-}
-
-/// The tree's lead on a system and on a drum of similar size.
-struct Leads {
-  std::string system;
-  std::string drum = "a drum of similar size";
-  Figure on_system;
-  Figure on_drum;
-
-  std::string name() const { return "the tree's lead over sweep on " + system; }
-  std::string change_name() const { return "relative to that on " + drum; }
-  Figure change() const { return quotient(on_system, on_drum); }
-};
-
-/// Of the system's workloads, the largest that has such a drum.
-Leads leads_on(const Results& results, const char* generator) {
-  const std::vector<Rivals> drums = match(drum_rows(results, "sweep"), drum_rows(results, "quadtree"));
-  Leads leads;
-  leads.system = generator;
-  for (const Rivals& system : rivals_on(results, generator, "sweep", "quadtree")) {
-    const auto drum = std::min_element(drums.begin(), drums.end(), [&](const Rivals& a, const Rivals& b) {
-      return size_gap(a, system) < size_gap(b, system);
-    });
-    if (drum == drums.end() || size_gap(*drum, system) > std::log(kSimilarSize)) continue;
-    leads = {system.top->workload, drum->top->workload, system.ratio(), drum->ratio()};
+/// Counts price all operations alike and leave bookkeeping out, so they refute nothing that the times bear
+/// out.
+void require_operations(Finding& finding, const std::string& name, const Figure& counted, const Figure& timed,
+                        Range range) {
+  Condition& condition = finding.require_count(name, counted, range);
+  finding.report("the same in time", timed);
+  if (timed && range.least <= timed->median && timed->median <= range.most) {
+    finding.excuse(condition, "The counts go against the claim, but the times bear it out.");
   }
-  return leads;
 }
 
-Finding lead_grows(const Results& results, const char* generator) {
-  const Leads leads = leads_on(results, generator);
+/// The drum nearest in size, if it is within a factor of 1.3.
+std::optional<Rivals> similar_drum(const std::vector<Rivals>& drums, const Measurement& row) {
+  std::optional<Rivals> nearest;
+  double least = std::log(1.3);
+  for (const Rivals& drum : drums) {
+    const double gap =
+        std::abs(std::log(static_cast<double>(drum.top->boxes) / static_cast<double>(row.boxes)));
+    if (gap < least) std::tie(nearest, least) = std::pair(drum, gap);
+  }
+  return nearest;
+}
+
+/// How the tree's lead changes from the drum to the largest such system. Whether it leads at all is another
+/// claim.
+Finding lead_changes(const Subject& subject, const std::string& generator, Range range) {
+  const std::vector<Rivals> drums =
+      match(drum_rows(subject.results, subject.sweep), drum_rows(subject.results, subject.tree));
   Finding finding;
-  finding.require(leads.name(), leads.on_system, at_least(1));
-  finding.require(leads.change_name(), leads.change(), at_least(1.05));
+  finding.require_count(
+      "the tree's lead in operations on " + generator + " over that on a drum of similar size", std::nullopt,
+      range);
+  for (const Rivals& system : rivals_on(subject.results, generator, subject.sweep, subject.tree)) {
+    const std::optional<Rivals> drum = similar_drum(drums, *system.top);
+    if (!drum) continue;
+    finding = {};
+    require_operations(finding,
+                       subject.tree + "'s lead in operations on " + system.top->workload + " over that on " +
+                           drum->top->workload,
+                       quotient(system.operations(), drum->operations()),
+                       quotient(system.ratio(), drum->ratio()), range);
+    finding.caveats.emplace_back(
+        "A tree's operations per box also depend on how its cells happen to fit the boxes, so a small change "
+        "says little.");
+    for (const Rivals& each : {system, *drum}) {
+      finding.report(subject.sweep + " over " + subject.tree + " on " + each.top->workload + ", in time",
+                     each.ratio());
+      finding.report("in operations", each.operations());
+    }
+  }
   return finding;
 }
 
@@ -65,8 +77,8 @@ double size_ratio(const Rivals& rivals) {
 }
 
 /// The narrowest and the widest distribution, at the largest box count that has both.
-std::optional<std::pair<Rivals, Rivals>> extreme_distributions(const Results& results) {
-  std::vector<Rivals> all = rivals_on(results, "polydisperse", "quadtree", "hgrid");
+std::optional<std::pair<Rivals, Rivals>> extreme_distributions(const Subject& subject) {
+  std::vector<Rivals> all = rivals_on(subject.results, "polydisperse", subject.tree, "hgrid");
   std::erase_if(all, [](const Rivals& rivals) { return size_ratio(rivals) < 1; });
   std::stable_sort(all.begin(), all.end(), [](const Rivals& a, const Rivals& b) {
     return std::pair(b.top->boxes, size_ratio(a)) < std::pair(a.top->boxes, size_ratio(b));
@@ -80,65 +92,80 @@ std::optional<std::pair<Rivals, Rivals>> extreme_distributions(const Results& re
   return std::nullopt;
 }
 
-/// The kernel against the faster of `cells` and `verlet`, on the largest `sph` that has all three.
-std::optional<Rivals> against_alternative(const Results& results, const char* kernel) {
-  std::optional<Rivals> largest;
-  for (const Rivals& cells : rivals_on(results, "sph", kernel, "cells")) {
-    for (const Rivals& verlet : rivals_on(results, "sph", kernel, "verlet")) {
-      if (cells.top->workload != verlet.top->workload) continue;
-      largest = cells.bottom->ns_per_box_step.median < verlet.bottom->ns_per_box_step.median ? cells : verlet;
-    }
-  }
-  return largest;
-}
-
 }  // namespace
 
-Finding three_d(const LabelledResults& file) {
-  Finding finding = lead_grows(file.results, "drum3d");
+Finding three_d(const Subject& subject) {
+  Finding finding = lead_changes(subject, "drum3d", {.least = 1.05});
   finding.caveats.emplace_back("The 3D drum holds spheres and the 2D drum polygons.");
   return finding;
 }
 
-Finding gas(const LabelledResults& file) {
-  return lead_grows(file.results, "gas");
+Finding gas(const Subject& subject) {
+  return lead_changes(subject, "gas", {.least = 1.05});
 }
 
-Finding static_packing(const LabelledResults& file) {
-  const Leads leads = leads_on(file.results, "static");
+Finding static_packing(const Subject& subject) {
+  return lead_changes(subject, "static", {.most = 0.95});
+}
+
+Finding sph(const Subject& subject) {
   Finding finding;
-  finding.require(leads.name() + ", " + leads.change_name(), leads.change(), at_most(0.95));
-  finding.report("the lead itself", leads.on_system);
-  if (leads.on_drum && leads.on_drum->median < 1) {
-    finding.caveats.emplace_back("The tree is behind sweep on the drum too, so it has no lead to lose.");
+  for (const std::string& kernel : {subject.sweep, subject.tree}) {
+    const std::vector<Rivals> cells = rivals_on(subject.results, "sph", kernel, "cells");
+    const std::vector<Rivals> verlet =
+        cells.empty() ? cells : match({cells.back().top}, serial_rows(subject.results, "verlet", "sph"));
+    if (verlet.empty()) {
+      finding.require_count(kernel + "'s operations on sph over those of cells and verlet", std::nullopt,
+                            {.least = 1.05});
+      continue;
+    }
+    const Measurement& row = *verlet[0].top;
+    const bool cells_are_cheaper =
+        report::operations_of(*cells.back().bottom) < report::operations_of(*verlet[0].bottom);
+    const Rivals& best = cells_are_cheaper ? cells.back() : verlet[0];
+    const bool cells_are_faster =
+        cells.back().bottom->ns_per_box_step.median < verlet[0].bottom->ns_per_box_step.median;
+    require_operations(
+        finding, kernel + "'s operations over the fewer of cells' and verlet's on " + row.workload,
+        best.operations(), (cells_are_faster ? cells.back() : verlet[0]).ratio(), {.least = 1.05});
+
+    const Entries drums = drum_rows(subject.results, kernel);
+    const std::optional<Rivals> drum = similar_drum(match(drums, drums), row);
+    Condition& dearer =
+        finding.require_count("over its own on " + (drum ? drum->top->workload : "a drum of similar size"),
+                              drum ? Rivals{&row, drum->top}.operations() : std::nullopt, {.least = 1.5});
+    finding.excuse(dearer, "Deep overlaps add little to the method's work, so they are not why it loses.");
   }
   return finding;
 }
 
-Finding sph(const LabelledResults& file) {
+Finding dispersion(const Subject& subject) {
+  constexpr Range kNoProblem{.most = 2};
   Finding finding;
-  for (const std::string kernel : {"sweep", "quadtree"}) {
-    const auto rivals = against_alternative(file.results, kernel.c_str());
-    const std::string other =
-        rivals ? rivals->bottom->kernel + " on " + rivals->top->workload : "cells or verlet";
-    finding.require((kernel + " over ").append(other), rivals ? rivals->ratio() : std::nullopt,
-                    at_least(1.05));
+  const auto extremes = extreme_distributions(subject);
+  if (!extremes) {
+    finding.require_count("growth of the tree's operations beyond hgrid's, from narrow to wide sizes",
+                          std::nullopt, kNoProblem);
+    return finding;
   }
-  return finding;
-}
-
-Finding dispersion(const LabelledResults& file) {
-  const auto extremes = extreme_distributions(file.results);
-  Finding finding;
-  finding.require("growth of the tree's time over hgrid's, from narrow to wide sizes",
-                  extremes ? quotient(extremes->second.ratio(), extremes->first.ratio()) : std::nullopt,
-                  at_most(2));
-  if (extremes) {
-    const auto& [narrow, wide] = *extremes;
-    finding.report("the tree over hgrid on " + narrow.top->workload, narrow.ratio());
-    finding.report("on " + wide.top->workload, wide.ratio());
-    finding.report("growth of the tree's own time", Rivals{wide.top, narrow.top}.ratio());
-  }
+  const auto& [narrow, wide] = *extremes;
+  const Rivals tree{wide.top, narrow.top};
+  const Rivals grid{wide.bottom, narrow.bottom};
+  // What the grid saves on wide sizes is no problem of the tree's.
+  const auto beyond = [](const Figure& own, const Figure& grids) {
+    return grids && grids->median < 1 ? own : quotient(own, grids);
+  };
+  require_operations(finding,
+                     "growth of " + subject.tree + "'s operations beyond hgrid's, from " +
+                         narrow.top->workload + " to " + wide.top->workload,
+                     beyond(tree.operations(), grid.operations()), beyond(tree.ratio(), grid.ratio()),
+                     kNoProblem);
+  finding.caveats.emplace_back(
+      "Operations are per body, however many pieces it is cut into. Which bodies to cut, and how, is our "
+      "choice.");
+  finding.report("growth of its own operations", tree.operations());
+  for (const Rivals& each : {narrow, wide})
+    finding.report("its time over hgrid's on " + each.top->workload, each.ratio());
   return finding;
 }
 

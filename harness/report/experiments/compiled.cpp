@@ -41,7 +41,7 @@ std::optional<Chart> compiled_chart(const Machine& machine) {
         "; times as fast: " + format_estimate(race["speed_up"].as<Estimate>());
   }
   for (Series& series : chart.series) fit_slope(series);
-  return finished(chart);
+  return finished(chart, {});
 }
 
 }  // namespace
@@ -56,9 +56,8 @@ void compiled_report(Section& section, Machines machines) {
 
 namespace drumbench::claims {
 
-Finding compiled(const LabelledResults& file) {
-  constexpr Range kTwiceThePapers{4, 36};
-  const report::Record record = report::record_of(file.results, "compiled", file.label);
+Finding compiled(const Subject& subject) {
+  const report::Record record = report::record_of(subject.results, "compiled", subject.label);
   const auto races = report::races_by_size(record);
   if (!record.entry || races.size() < 3) return unavailable("speed-up on three drums", record.unavailable);
 
@@ -69,13 +68,13 @@ Finding compiled(const LabelledResults& file) {
     const char* lead_in = finding.conditions.empty() ? "speed-up of MEX over Octave " : "";
     const auto speed_up = race["speed_up"].as<Estimate>();
     Condition& gain =
-        finding.require(fmt::format("{}at {} boxes", lead_in, boxes), speed_up, kTwiceThePapers);
-    if (speed_up.low > kTwiceThePapers.most) gain.outcome = Outcome::open;
-    interpreted.push_back({boxes, race["interpreted"].as<Estimate>()});
-    native.push_back({boxes, race["compiled"].as<Estimate>()});
+        finding.require(fmt::format("{}at {} boxes", lead_in, report::whole(boxes)), speed_up, {4, 36});
+    if (speed_up.low > 36) finding.excuse(gain, "A larger gain than the paper's may be Octave's doing.");
+    interpreted.push_back({boxes, report::per_step(race["interpreted"].as<Timing>(), boxes)});
+    native.push_back({boxes, report::per_step(race["compiled"].as<Timing>(), boxes)});
   }
-  finding.report("slope compiled", slope_of(native));
-  finding.report("interpreted", slope_of(interpreted));
+  finding.report("slope compiled", exponent_of(native));
+  finding.report("interpreted", exponent_of(interpreted));
   finding.caveats.push_back("The interpreter is " + (*record.entry)["interpreter"].as<std::string>() +
                             ", which unlike MATLAB has no just-in-time compiler.");
   finding.caveats.emplace_back(

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
 #include "harness/report/claims/selection.hpp"
@@ -12,7 +13,12 @@ namespace drumbench::report {
 namespace {
 
 std::vector<JsonField> counted_kernels(const Record& record) {
-  return record.entry ? (*record.entry)["kernels"].items() : std::vector<JsonField>();
+  std::vector<JsonField> kernels;
+  if (record.entry) kernels = (*record.entry)["kernels"].items();
+  std::stable_partition(kernels.begin(), kernels.end(), [](const JsonField& kernel) {
+    return kernel["kernel"].as<std::string>().starts_with("paper-");
+  });
+  return kernels;
 }
 
 double complexity_in(const JsonField& field, int least) {
@@ -29,7 +35,8 @@ std::array<double, 4> by_phase(const JsonField& phases) {
 }
 
 void write_complexity(const Machine& machine, Table& table) {
-  for (const JsonField& kernel : counted_kernels(record_of(*machine.results, "complexity", machine.label))) {
+  const Record record = record_of(*machine.results, "complexity", machine.label);
+  for (const JsonField& kernel : counted_kernels(record)) {
     const auto name = kernel["kernel"].as<std::string>();
     for (const bool inlined : {false, true}) {
       std::vector<Cell> row{text_cell(name + (inlined ? ", inlined" : ", as written"))};
@@ -37,10 +44,12 @@ void write_complexity(const Machine& machine, Table& table) {
         row.push_back(whole_cell(count));
       const char* sweeps = inlined ? "" : "4 + 64 + 2 = 70";
       const char* trees = inlined ? "19 + 45 + 209 = 273" : "19 + 25 + 33 = 77";
-      row.push_back(text_cell(name.ends_with("sweep") ? sweeps : trees));
+      const bool is_counterpart = name.starts_with("paper-") || counted_kernels(record).size() <= 2;
+      row.push_back(text_cell(!is_counterpart ? "" : name.ends_with("sweep") ? sweeps : trees));
       const SizeSeries* drum = machine.drum();
       const Measurement* timed = drum ? drum->largest().find(name + (inlined ? "" : ":noinline")) : nullptr;
       row.push_back(timed ? interval_cell(timed->ns_per_box_step) : interval_cell({}));
+      row.push_back(timed ? whole_cell(timed->boxes) : whole_cell({}));
       table.rows.push_back(row);
     }
   }
@@ -93,7 +102,8 @@ void complexity_report(Section& section, Machines machines) {
                    {"Contact list", ColumnKind::number},
                    {"Total", ColumnKind::number},
                    {"In the paper"},
-                   {"ns per box per step", ColumnKind::interval}}},
+                   {"ns per box per step", ColumnKind::interval},
+                   {"At boxes", ColumnKind::number}}},
       machines, write_complexity);
   add_table(
       section,
@@ -108,38 +118,41 @@ void complexity_report(Section& section, Machines machines) {
 
 namespace drumbench::claims {
 
-Finding complexity(const LabelledResults& file) {
-  const report::Record record = report::record_of(file.results, "complexity", file.label);
+Finding complexity(const Subject& subject) {
+  const report::Record record = report::record_of(subject.results, "complexity", subject.label);
   std::map<std::string, JsonField> kernels;
   for (const JsonField& kernel : report::counted_kernels(record))
     kernels.emplace(kernel["kernel"].as<std::string>(), kernel);
-  if (!kernels.contains("quadtree") || !kernels.contains("sweep"))
+  if (!kernels.contains(subject.tree) || !kernels.contains(subject.sweep))
     return unavailable("cyclomatic complexity", record.unavailable);
-  const JsonField& tree = kernels.at("quadtree");
-  const JsonField& sweep = kernels.at("sweep");
+  const JsonField& tree = kernels.at(subject.tree);
+  const JsonField& sweep = kernels.at(subject.sweep);
 
   Finding finding;
   const double trees = report::by_phase(tree["inlined"]).back();
   const double sweeps = report::by_phase(sweep["inlined"]).back();
-  finding.conditions.push_back(
-      {fmt::format("inlined complexity, the tree's over sweep's: {:.0f} / {:.0f} = {:.3g}", trees, sweeps,
-                   trees / sweeps),
-       "at least 1.5", trees / sweeps >= 1.5 ? Outcome::holds : Outcome::fails});
+  finding.require_count(fmt::format("inlined complexity, {}'s {:.0f} over {}'s {:.0f}", subject.tree, trees,
+                                    subject.sweep, sweeps),
+                        exactly(trees / sweeps), {.least = 1.5});
   finding.remarks.push_back(
       fmt::format("by phase: sweep {}, tree {}, inlined tree {}", report::slashed(sweep["as_written"]),
                   report::slashed(tree["as_written"]), report::slashed(tree["inlined"])));
   const bool simple = report::note_simplicity(finding, tree);
-  Condition& slower =
-      finding.require("the tree's time without inlining over sweep's",
-                      mean_of(drum_ratios(file.results, "quadtree:noinline", "sweep")), at_least(1));
-  if (!simple && slower.outcome != Outcome::missing) {
-    slower.outcome = Outcome::open;
+  const std::string plain = subject.tree + ":noinline";
+  const double floor = floor_of_means(subject.results, subject.tree).value_or(0.01);
+  // A tree that loses to sort-and-sweep in any form would meet the second of these for nothing.
+  for (const auto& [rival, least] : {std::pair(subject.tree, kInliningGain), {subject.sweep, 1.0}}) {
+    Condition& slower = require_mean(finding, fmt::format("{}'s time over {}'s", plain, rival),
+                                     drum_ratios(subject.results, plain, rival), {.least = least}, floor);
+    if (!simple && slower.outcome != Outcome::missing) slower.outcome = Outcome::open;
+  }
+  if (!simple)
     finding.caveats.emplace_back(
         "The tree's functions are not simple, so its speed says nothing of simple ones.");
-  }
   finding.caveats.emplace_back(
-      "The counts are pmccabe's on C++, the paper's are checkcode's on MATLAB. Our kernels also handle any "
-      "sizes and three dimensions, and the compiler inlines them: nobody maintains the inlined form.");
+      "The counts are pmccabe's on C++, with the shared contact list and input checks. The paper's are "
+      "checkcode's on MATLAB. In C++ the compiler does the inlining, so nobody has to maintain the inlined "
+      "form.");
   return finding;
 }
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from matplotlib.artist import Artist
@@ -48,7 +49,7 @@ def draw_series(axes: Axes, series: Series, in_rows: bool) -> list[Artist]:
     if kind == "whiskers":
         return draw_intervals(axes, series, in_rows, INK)
     if kind == "guide":
-        return list(axes.plot(xs, ys, **line_options(series)))
+        return list(axes.plot(*zip(*broken_line(series)), **line_options(series)))
     if kind == "vertical":
         return [axes.axvline(x, zorder=1.8, **line_options(series)) for x in xs]
     if kind == "horizontal":
@@ -63,10 +64,19 @@ def draw_series(axes: Axes, series: Series, in_rows: bool) -> list[Artist]:
     return [shade(low, high, color=BAND_COLOUR, linewidth=0, zorder=0) for _, low, high in spans]
 
 
+def broken_line(series: Series) -> list[tuple[float, float]]:
+    """The fit where there is one, and otherwise the points. It stops where a point is missing."""
+    line = []
+    for index, point in enumerate(series["points"]):
+        if point["after_gap"]:
+            line.append((math.nan, math.nan))
+        line.append(series["fit"][index] if series["fit"] else (point["x"], point["y"]))
+    return line
+
+
 def draw_points(axes: Axes, series: Series, in_rows: bool) -> list[Artist]:
-    """The line is the fit where there is one, and otherwise joins the points."""
     points = [(point["x"], point["y"]) for point in series["points"]]
-    line = [] if in_rows else series["fit"] or points
+    line = [] if in_rows else broken_line(series)
     artists = [Line2D(*zip(*points), linestyle="none", zorder=3, **marker_options(series))] if points else []
     if len(line) > 1:
         artists.append(Line2D(*zip(*line), **line_options(series)))
@@ -75,13 +85,12 @@ def draw_points(axes: Axes, series: Series, in_rows: bool) -> list[Artist]:
 
 def draw_intervals(axes: Axes, series: Series, in_rows: bool, colour: str) -> list[Artist]:
     """One broken line for all the error bars, which draws much faster than Axes.errorbar."""
-    gap = float("nan")
     places, ends = [], []
     for point in series["points"]:
         if point["low"] is not None and point["high"] is not None:
             place = point["y"] if in_rows else point["x"]
-            places += [place, place, gap]
-            ends += [point["low"], point["high"], gap]
+            places += [place, place, math.nan]
+            ends += [point["low"], point["high"], math.nan]
     xs, ys = (ends, places) if in_rows else (places, ends)
     line = Line2D(
         xs,
