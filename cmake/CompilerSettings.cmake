@@ -31,6 +31,11 @@ if(APPLE)
   add_link_options(LINKER:-no_deduplicate)
 endif()
 
+# Other compilers refuse one precompiled header for several optimisation levels.
+if(PROJECT_IS_TOP_LEVEL AND (NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU" OR DRUMBENCH_SANITIZE))
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
+
 if(DRUMBENCH_SANITIZE)
   add_compile_options(-fsanitize=${DRUMBENCH_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${DRUMBENCH_SANITIZE})
@@ -42,5 +47,6 @@ endif()
 if(PROJECT_IS_TOP_LEVEL AND CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # With a base directory, checkouts in different places share their cached objects.
   set(CMAKE_CXX_COMPILER_LAUNCHER
-      "${CMAKE_COMMAND}" -E env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" CCACHE_NOHASHDIR=1 "${CCACHE_PROGRAM}")
+      "${CMAKE_COMMAND}" -E env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" CCACHE_NOHASHDIR=1
+      CCACHE_SLOPPINESS=pch_defines,time_macros "${CCACHE_PROGRAM}")
 endif()

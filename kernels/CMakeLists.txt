@@ -45,6 +45,15 @@ if(DRUMBENCH_SANITIZE MATCHES "thread")
 endif()
 
 add_library(drumbench_kernels STATIC ${sources})
+# Joining the kernels' files would change their machine code. Precompiling the headers that they all read does not.
+if(PROJECT_IS_TOP_LEVEL)
+  file(GENERATE OUTPUT standard_headers.cpp CONTENT "")
+  add_library(drumbench_standard_headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/standard_headers.cpp")
+  target_link_libraries(drumbench_standard_headers PRIVATE drumbench_kernel_settings)
+  target_precompile_headers(drumbench_standard_headers PRIVATE <algorithm> <array> <cmath> <functional> <map> <memory>
+                            <numeric> <optional> <span> <stdexcept> <string> <tuple> <vector>)
+  target_precompile_headers(drumbench_kernels REUSE_FROM drumbench_standard_headers)
+endif()
 add_library(drumbench::kernels ALIAS drumbench_kernels)
 target_compile_features(drumbench_kernels PUBLIC cxx_std_20)
 target_include_directories(drumbench_kernels PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")

@@ -73,7 +73,8 @@ def read_units(build: Path) -> list[Unit]:
     """A source that is compiled in several variants is checked in the first."""
     units: dict[Path, Unit] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"])
+        # Clang cannot read GCC's precompiled header.
+        words = shlex.split(re.sub(r'-include ("[^"]*|\S*)cmake_pch\.hxx"?', "", entry["command"]))
         for path in sources_in(Path(entry["file"])):
             if path.suffix == ".cpp" and build not in path.parents:
                 units.setdefault(path, Unit(path, words[0], tuple(words[1:words.index("-o")])))

@@ -10,6 +10,6 @@ list(FILTER sources EXCLUDE REGEX "warm_starts/")
 add_library(drumbench_workloads STATIC ${sources})
 target_link_libraries(drumbench_workloads PUBLIC drumbench::kernels fmt::fmt PkgConfig::xxhash
                       PRIVATE ZLIB::ZLIB FastFloat::fast_float PkgConfig::zstd)
-drumbench_join(drumbench_workloads GROUPS import "drum|generators|portable")
+drumbench_join(drumbench_workloads)
 
 add_subdirectory(warm_starts)

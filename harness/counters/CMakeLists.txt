@@ -1,15 +1,13 @@
 option(DRUMBENCH_PAPI "Read hardware counters through PAPI, if it is installed" ON)
 
-
 find_package(Threads REQUIRED)
 target_link_libraries(drumbench_harness PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
-# Each optional dependency is known to one source file alone.
-function(drumbench_use_in source definition headers)
+function(drumbench_use definition headers)
   # Naming one of the compiler's own folders again would reorder them.
   list(REMOVE_ITEM headers ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
-  set_source_files_properties(${source} TARGET_DIRECTORY drumbench_harness
-                              PROPERTIES COMPILE_DEFINITIONS ${definition} INCLUDE_DIRECTORIES "${headers}")
+  target_compile_definitions(drumbench_hot PRIVATE ${definition})
+  target_include_directories(drumbench_hot SYSTEM PRIVATE ${headers})
 endfunction()
 
 if(DRUMBENCH_PAPI)
@@ -17,7 +15,7 @@ if(DRUMBENCH_PAPI)
   find_library(PAPI_LIBRARY papi HINTS ENV PAPI_DIR PATH_SUFFIXES lib)
 endif()
 if(DRUMBENCH_PAPI AND PAPI_INCLUDE_DIR AND PAPI_LIBRARY)
-  drumbench_use_in(papi.cpp DRUMBENCH_HAVE_PAPI "${PAPI_INCLUDE_DIR}")
+  drumbench_use( DRUMBENCH_HAVE_PAPI "${PAPI_INCLUDE_DIR}")
   target_link_libraries(drumbench_harness PRIVATE "${PAPI_LIBRARY}")
 else()
   message(STATUS "Building without PAPI: hardware counters are read directly")
@@ -25,7 +23,7 @@ endif()
 
 find_path(CALLGRIND_INCLUDE_DIR valgrind/callgrind.h)
 if(CALLGRIND_INCLUDE_DIR)
-  drumbench_use_in(callgrind_meter.cpp DRUMBENCH_HAVE_CALLGRIND "${CALLGRIND_INCLUDE_DIR}")
+  drumbench_use( DRUMBENCH_HAVE_CALLGRIND "${CALLGRIND_INCLUDE_DIR}")
 else()
   message(STATUS "Building without Valgrind's headers: caches cannot be simulated")
 endif()

@@ -92,7 +92,7 @@ Answer answer_from(const Machine& machine, std::vector<Effect> effects) {
   } else {
     answer.detail += "How much the code's address alone changes a time was not measured:";
     answer.command =
-        command_for(*effects[0].race, fmt::format("{0},{0}:noinline,{0}:o2,{0}:shifted", effects[0].kernel));
+        command_for(*effects[0].race, fmt::format("{0},{0}:noinline,{0}:shifted", effects[0].kernel));
   }
   return answer;
 }

@@ -2,6 +2,8 @@
 add_library(drumbench_study STATIC study_catalog.cpp code_size.cpp)
 set(paper_sweep_sources ../paper/sweep/paper_sweep.cpp)
 set(paper_quadtree_sources ../paper/quadtree/paper_quadtree.cpp)
+set(paper_sweep_omitted_variants o2 o3)
+set(paper_quadtree_omitted_variants o2)
 drumbench_add_variants(drumbench_study study_catalog.cpp KERNELS paper_sweep paper_quadtree
                        VARIANTS ${DRUMBENCH_VARIANTS})
 drumbench_measure_variants(code_size.cpp)

@@ -24,7 +24,7 @@ std::string scratch_folder() {
   return access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
 }
 
-[[noreturn]] void fail(const std::string& action) {
+[[noreturn]] void fail_on_scratch(const std::string& action) {
   const std::string cause = std::strerror(errno);
   throw InputError(scratch_folder(), "cannot " + action + " a scratch file: " + cause +
                                          "; point TMPDIR at a writable folder with room, or lower --frames");
@@ -35,7 +35,7 @@ std::string scratch_folder() {
 ScratchFile::ScratchFile() {
   std::string name = scratch_folder() + "/drumbench-XXXXXX";
   descriptor_ = mkstemp(name.data());
-  if (descriptor_ < 0) fail("create");
+  if (descriptor_ < 0) fail_on_scratch("create");
   unlink(name.c_str());
 }
 
@@ -60,7 +60,7 @@ std::uint64_t ScratchFile::append_bytes(const void* data, std::size_t bytes) {
   for (std::size_t done = 0; done < bytes;) {
     const ssize_t count = pwrite(descriptor_, static_cast<const char*>(data) + done,
                                  std::min(bytes - done, kLargestTransfer), static_cast<off_t>(size_ + done));
-    if (count < 0 && errno != EINTR) fail("write");
+    if (count < 0 && errno != EINTR) fail_on_scratch("write");
     done += std::max<ssize_t>(count, 0);
   }
   return std::exchange(size_, size_ + bytes);
@@ -71,7 +71,7 @@ std::uint64_t ScratchFile::read_bytes(std::uint64_t offset, void* data, std::siz
     const ssize_t count = pread(descriptor_, static_cast<char*>(data) + done,
                                 std::min(bytes - done, kLargestTransfer), static_cast<off_t>(offset + done));
     if (count == 0) throw InputError(path(), "the scratch file ends early");
-    if (count < 0 && errno != EINTR) fail("read");
+    if (count < 0 && errno != EINTR) fail_on_scratch("read");
     done += std::max<ssize_t>(count, 0);
   }
   return offset + bytes;
