@@ -17,6 +17,10 @@ if(DRUMBENCH_INSTALL_RULES OR DRUMBENCH_HARNESS)
   include(GNUInstallDirs)
 endif()
 
+if(DRUMBENCH_WORKLOADS AND DRUMBENCH_HARNESS)
+  include(Tracing)
+endif()
+
 add_subdirectory(kernels)
 if(DRUMBENCH_WORKLOADS)
   add_subdirectory(workloads)

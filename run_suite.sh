@@ -20,9 +20,9 @@ report. An interrupted suite resumes when it is run again with the same DIR.
                      or conda, and no root. Chosen by itself when what is missing cannot be installed otherwise
   --out DIR          Gets results.json, report.html, claims.json and figures/
                      (default: results/smoke, results/default or results/full in the checkout)
-  --sudo-counters    Runs the counter pass, and nothing else, through sudo. Cache misses on a Mac need this
+  --sudo-counters    Runs the counter pass, and nothing else, through sudo. A Mac's miss counters need this
   --cores KIND       performance (default) or efficiency
-  --counters SOURCE  auto (default), hardware, simulated (not on a Mac) or none
+  --counters SOURCE  auto (default), hardware, simulated (not on a Mac), traced or none
   --instruction-set NAME
                      The vector code to measure, instead of the best that the processor has
   --identify         Records the host's name in the result
@@ -66,7 +66,7 @@ take_value() {
     --plugin-timeout=* | --instruction-set=*) suite_options+=("$1" "$2") ;;
     --partition=* | --constraint=* | --account=* | --time=*) sbatch_options+=("$1=$2") ;;
     --cores=performance | --cores=efficiency) suite_options+=("$1" "$2") ;;
-    --counters=auto | --counters=hardware | --counters=simulated | --counters=none)
+    --counters=auto | --counters=hardware | --counters=simulated | --counters=traced | --counters=none)
       counters=$2
       suite_options+=("$1" "$2")
       ;;
@@ -125,12 +125,12 @@ authorise_sudo() {
 check_counters() {
   local level
   if on_mac && [ "$counters" = simulated ]; then
-    die "--counters simulated needs Valgrind, which does not run on a Mac. There, --sudo-counters counts cache misses"
+    die "--counters simulated needs Valgrind, which does not run on a Mac. Use --counters traced"
   fi
   case $counters in auto | hardware) ;; *) return 0 ;; esac
   [ "$sudo_counters" = no ] && [ "$(id -u)" -ne 0 ] || return 0
   if on_mac; then
-    say "On a Mac, cache misses are counted only with --sudo-counters."
+    say "On a Mac, cache misses are traced. The hardware counts them only with --sudo-counters."
   elif level=$(number_in /proc/sys/kernel/perf_event_paranoid) && [ "$level" -gt 2 ]; then
     say "kernel.perf_event_paranoid is $level here, which denies you the hardware counters. To have them,"
     if [ "$slurm" = yes ]; then
@@ -155,7 +155,7 @@ groups=build
 [ "$size" != full ] || groups="build full"
 prepare_build "$groups" "matplotlib jinja2" -DBUILD_TESTING=OFF
 [ -n "$python" ] || say "No Python has matplotlib and Jinja2. The suite is measured; the report will have to wait."
-build_program drumbench
+build_program drumbench drumbench_traced
 
 if [ "$slurm" = yes ]; then
   submit_suite "$out"

@@ -5,7 +5,7 @@ drumbench_find_hwloc()
 
 drumbench_sources(sources .)
 list(TRANSFORM sources REPLACE "^\\./" "")
-list(FILTER sources EXCLUDE REGEX "^(cli/main\\.cpp$|replay/peers/)")
+list(FILTER sources EXCLUDE REGEX "^(cli/main\\.cpp$|replay/peers/|counters/traced/)")
 
 # Code that runs under the clock or the counters, or once per box, keeps the build's optimisation. The rest is
 # compiled at -Og, in a third of the time.
@@ -44,6 +44,8 @@ endfunction()
 
 drumbench_program(drumbench)
 set_target_properties(drumbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+
+add_subdirectory(counters/traced)
 
 # CGAL's box intersection is GPL, and what is installed may be distributed. So that is a second link, whose own
 # list of peers takes the place of the archive's. Nothing then refers to CGAL's object, and the linker omits it.

@@ -29,7 +29,8 @@ Problem split_reason(const std::string& subject, const std::string& reason) {
 }
 
 std::vector<Problem> counter_problems(const std::vector<SourceStatus>& hardware,
-                                      [[maybe_unused]] const SourceStatus& simulator) {
+                                      [[maybe_unused]] const SourceStatus& simulator,
+                                      const SourceStatus& tracer) {
   std::vector<Problem> problems;
   const SourceStatus& best = hardware.front();
   if (!best.usable()) {
@@ -42,6 +43,7 @@ std::vector<Problem> counter_problems(const std::vector<SourceStatus>& hardware,
   if (!problems.empty() && !simulator.usable())
     problems.push_back(split_reason("no simulated caches", simulator.problem));
 #endif
+  if (!tracer.usable()) problems.push_back(split_reason("no misses by data structure", tracer.problem));
   return problems;
 }
 
@@ -99,9 +101,10 @@ Diagnosis diagnose(CoreKind cores, bool sudo) {
   Diagnosis diagnosis{cores, {}, host_noise_problems()};
   diagnosis.sources = counters::survey_hardware(cores, sudo);
   const SourceStatus simulator = counters::survey_simulator(cores);
-  for (Problem& problem : counter_problems(diagnosis.sources, simulator))
+  const SourceStatus tracer = counters::survey_tracer(cores);
+  for (Problem& problem : counter_problems(diagnosis.sources, simulator, tracer))
     diagnosis.problems.push_back(std::move(problem));
-  diagnosis.sources.push_back(simulator);
+  diagnosis.sources.insert(diagnosis.sources.end(), {simulator, tracer});
   for (const SourceStatus& source : diagnosis.sources) {
     for (const Event event : source.self_test.failed_events()) {
       diagnosis.problems.push_back(

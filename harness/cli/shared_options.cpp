@@ -111,7 +111,7 @@ void RunnerArguments::declare(Arguments& arguments) {
   arguments
       .add("--counters", counters_,
            "Where counts of cache misses come from (default: auto, the best there is)")
-      .one_of({"auto", "hardware", "simulated", "none"});
+      .one_of({"auto", "hardware", "simulated", "traced", "none"});
   arguments.add("--sudo-counters", sudo_, "Run the counter pass, and nothing else, through sudo");
   arguments.add("--cores", cores_, "Which cores of a hybrid CPU to use (default: performance)")
       .one_of({"performance", "efficiency"});
@@ -126,6 +126,7 @@ RunnerOptions RunnerArguments::options() const {
   RunnerOptions options;
   if (counters_ == "hardware") options.counters.mode = CounterMode::hardware;
   if (counters_ == "simulated") options.counters.mode = CounterMode::simulated;
+  if (counters_ == "traced") options.counters.mode = CounterMode::traced;
   if (counters_ == "none") options.counters.mode = CounterMode::none;
   if (cores_ == "efficiency") options.counters.cores = CoreKind::efficiency;
   options.counters.sudo = sudo_;

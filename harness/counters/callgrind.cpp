@@ -156,7 +156,9 @@ Counts run_under_callgrind(Job job, TwoLevels caches) {
   }
   try {
     const ScratchFile file;
-    Counts counts = launch(job, callgrind_command(caches, file.path()), {kNoStringInstructions}).counts;
+    Counts counts = launch(job, {.wrapper = callgrind_command(caches, file.path()),
+                                 .environment = {kNoStringInstructions}})
+                        .counts;
     std::ifstream profile(file.path());
     counts.phases = counts.window ? read_profile(profile, kPhaseNames.size(), counts.window->steps)
                                   : read_profile(profile, kChases, 1);

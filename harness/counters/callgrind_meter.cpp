@@ -48,7 +48,9 @@ class CallgrindMeter final : public Meter {
   }
 
   /// Callgrind does not see what a system call writes.
-  void loaded(std::span<const std::byte> buffer) override { load_every_line(buffer); }
+  void loaded(std::span<const std::byte> buffer, const KernelAdapter& /*kernel*/) override {
+    load_every_line(buffer);
+  }
 
   void begin() override { CALLGRIND_TOGGLE_COLLECT; }
 

@@ -1,16 +1,12 @@
 #include "harness/counters/count_replay.hpp"
 
 #include <algorithm>
-#include <ctime>
 
 #include "harness/replay/replay.hpp"
 #include "harness/system/machine.hpp"
 
 namespace drumbench::counters {
 namespace {
-
-/// CPU time for each of fast-forwarding, warming up and counting. Only very slow kernels reach it.
-constexpr std::clock_t kStageLimit = 20 * CLOCKS_PER_SEC;
 
 /// Enough steps to judge a kernel by, where each costs an eviction.
 std::size_t cold_steps(bool amortised) {
@@ -21,19 +17,24 @@ struct WindowEnded {};
 
 class WindowHooks final : public ReplayHooks {
  public:
-  WindowHooks(Meter& meter, const Window& window, const Job& job)
+  WindowHooks(Meter& meter, const KernelAdapter& kernel, std::size_t slots, const Window& window,
+              const Job& job)
       : meter_(meter),
+        kernel_(kernel),
+        slots_(slots),
         window_(window),
         may_shorten_(!job.window),
-        evictor_(job.evict_bytes, job.settings.threads) {
+        evictor_(job.source == kTraced ? 0 : job.evict_bytes, job.settings.threads) {
     window_.box_steps = 0;
     window_.instruction_set = instruction_set_name();
   }
 
   void before_update(const Step& step) override {
     if (step.frame == window_.warm_up_from) meter_.warm_up();
-    if (step.frame == window_.warm_up_from || step.frame == window_.first_step) stage_start_ = std::clock();
-    if (step.frame >= window_.warm_up_from) meter_.loaded(std::as_bytes(step.bounds));
+    if (step.frame == 0 || step.frame == window_.warm_up_from || step.frame == window_.first_step) {
+      stage_start_ = meter_.effort(slots_);
+    }
+    if (step.frame >= window_.warm_up_from) meter_.loaded(std::as_bytes(step.bounds), kernel_);
     if (step.frame >= window_.first_step) meter_.begin();
   }
 
@@ -48,7 +49,7 @@ class WindowHooks final : public ReplayHooks {
       meter_.end(1);
       window_.box_steps += static_cast<double>(step.boxes);
     }
-    if (std::clock() - stage_start_ > kStageLimit && may_shorten_) window_ = cut_after(window_, step.frame);
+    if (may_shorten_ && meter_.effort(slots_) - stage_start_ > 1) window_ = cut_after(window_, step.frame);
     if (step.frame + 1 == window_.first_step + window_.steps) throw WindowEnded();
     // Only the counted steps need a cold cache. The next frame is loaded after this, as in the timings.
     if (step.frame + 1 >= window_.first_step) evictor_.evict();
@@ -58,16 +59,20 @@ class WindowHooks final : public ReplayHooks {
 
  private:
   Meter& meter_;
+  const KernelAdapter& kernel_;
+  std::size_t slots_;
   Window window_;
   bool may_shorten_;
+  /// A trace empties its model without one.
   Evictor evictor_;
-  std::clock_t stage_start_ = std::clock();
+  double stage_start_ = 0;
 };
 
 Window choose_window(const Job& job, const ChildKernel& kernel, const FrameStore& store) {
   if (job.window) return *job.window;
   const bool amortised = kernel.traits().amortised;
-  if (job.source != kSimulated) return hardware_window(store.frames(), amortised, job.evict_bytes);
+  if (job.source != kSimulated && job.source != kTraced)
+    return hardware_window(store.frames(), amortised, job.evict_bytes);
   return simulated_window(store.frames(), store.slots(), amortised, job.evict_bytes > 0);
 }
 
@@ -117,8 +122,8 @@ Window cut_after(Window window, std::size_t frame) {
 }
 
 Window count_replay(const Job& job, ChildKernel& kernel, const FrameStore& store, Meter& meter) {
-  WindowHooks hooks(meter, choose_window(job, kernel, store), job);
   const auto adapter = kernel.make(store.dimension());
+  WindowHooks hooks(meter, *adapter, store.slots(), choose_window(job, kernel, store), job);
   try {
     replay(store, *adapter, hooks);
   } catch (const WindowEnded&) {

@@ -14,7 +14,7 @@ namespace drumbench::counters {
 /// too long. Throws CounterError if there is no such step.
 Window hardware_window(std::size_t frames, bool amortised, std::size_t evict_bytes);
 
-/// A part that is affordable under Callgrind. Variants of one kernel get the same steps.
+/// A part that is affordable under Callgrind or a trace. Variants of one kernel get the same steps.
 Window simulated_window(std::size_t frames, std::size_t boxes, bool amortised, bool cold);
 
 /// The window that a slow kernel must make do with, once the stage that `frame` is in has run out of time.

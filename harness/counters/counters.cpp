@@ -13,7 +13,7 @@
 namespace drumbench::counters {
 namespace {
 
-constexpr std::array<const char*, 4> kModeNames = {"auto", "hardware", "simulated", "none"};
+constexpr std::array<const char*, 5> kModeNames = {"auto", "hardware", "simulated", "traced", "none"};
 
 Job job_for(const CountRequest& request, CoreKind cores) {
   Job job;
@@ -40,6 +40,9 @@ struct Counters::State {
   std::vector<SourceStatus> hardware;
   /// Tried only when it is needed.
   std::optional<SourceStatus> simulator;
+  std::optional<SourceStatus> tracer;
+
+  bool traces() const { return tracer && tracer->usable(); }
 
   const SourceStatus* hardware_for(int threads) const {
     for (const SourceStatus& source : hardware) {
@@ -75,10 +78,11 @@ struct Counters::State {
     if (const SourceStatus* next = hardware_for(2); next != hardware_for(1) && next != nullptr)
       sources.push_back(next);
     if (simulator && simulator->usable()) sources.push_back(&*simulator);
+    if (tracer && tracer->usable()) sources.push_back(&*tracer);
     return sources;
   }
 
-  nlohmann::json entries(const Simulation& simulation) const {
+  nlohmann::json entries(const Simulation& simulation, const Counts& traced) const {
     nlohmann::json list = nlohmann::json::array();
     for (std::size_t index = 0; simulator && index < simulation.models.size(); ++index) {
       list.push_back(simulated_entry(*simulator, simulation.counts[index], simulation.models[index]));
@@ -87,6 +91,11 @@ struct Counters::State {
       // A script that takes the first entry with an event must not get a doubtful count.
       const auto place = source->self_test.failed() ? list.end() : list.begin();
       list.insert(place, hardware_entry(*source, count_on_hardware(*source, simulation.job)));
+    }
+    if (tracer && tracer->usable()) {
+      Model model = host_model(host_caches(options.cores));
+      model.caches.erase(model.caches.begin());  // A trace sees no code.
+      list.push_back(simulated_entry(*tracer, traced, model));
     }
     return list;
   }
@@ -102,6 +111,11 @@ Counters::Counters(const CounterOptions& options) : state_(std::make_unique<Stat
     throw InputError("--counters hardware: no hardware counters can be read" + list_problems(state.hardware) +
                      "\n--counters auto goes on without them.");
   }
+  if (options.mode == CounterMode::automatic || options.mode == CounterMode::traced) {
+    const SourceStatus& tracer = state.tracer.emplace(survey_tracer(options.cores));
+    if (options.mode == CounterMode::traced && !tracer.usable())
+      throw InputError("--counters traced: " + tracer.problem);
+  }
   if (!state.simulates_host()) return;
   const SourceStatus& simulator = state.simulator.emplace(survey_simulator(options.cores));
   if (options.mode == CounterMode::simulated && !simulator.usable()) {
@@ -116,7 +130,9 @@ nlohmann::json Counters::describe() const {
   for (const SourceStatus& source : state_->hardware) {
     if (!source.usable()) sources.push_back(&source);
   }
-  if (state_->simulator && !state_->simulator->usable()) sources.push_back(&*state_->simulator);
+  for (const auto* model : {&state_->simulator, &state_->tracer}) {
+    if (*model && !(*model)->usable()) sources.push_back(&**model);
+  }
   nlohmann::json object = describe_sources(sources);
   object["mode"] = kModeNames.at(static_cast<std::size_t>(state_->options.mode));
   return object;
@@ -136,8 +152,15 @@ std::vector<std::string> Counters::warnings() const {
     warnings.push_back("no hardware counters: " + state_->hardware.back().problem);
   }
   if (const auto& simulator = state_->simulator; simulator && state_->simulates_host()) {
-    warnings.push_back(simulator->usable() ? "cache misses are simulated by Callgrind"
-                                           : "caches are not simulated: " + simulator->problem);
+    if (simulator->usable()) {
+      warnings.emplace_back("cache misses are simulated by Callgrind");
+    } else {
+      warnings.push_back(state_->traces() ? "cache misses are traced through a model of the caches"
+                                          : "caches are not simulated: " + simulator->problem);
+    }
+  }
+  if (const auto& tracer = state_->tracer; tracer && !tracer->usable()) {
+    warnings.push_back("misses are not traced: " + tracer->problem);
   }
   for (const SourceStatus* source : state_->in_use()) {
     if (!source->self_test.failed()) continue;
@@ -156,9 +179,15 @@ std::vector<nlohmann::json> Counters::count(std::span<const CountRequest> reques
     simulations.push_back({job_for(request, state_->options.cores), state_->models_for(request), {}});
   }
   simulate(simulations);
-  std::vector<nlohmann::json> results;
-  results.reserve(requests.size());
-  for (const Simulation& simulation : simulations) results.push_back(state_->entries(simulation));
+  std::vector<Counts> traced(requests.size());
+  std::vector<std::function<void()>> traces;
+  for (std::size_t index = 0; state_->traces() && index < requests.size(); ++index) {
+    traces.emplace_back([&, index] { traced[index] = count_traced(simulations[index].job); });
+  }
+  side_by_side("Tracing", traces);
+  std::vector<nlohmann::json> results(requests.size());
+  for (std::size_t index = 0; index < requests.size(); ++index)
+    results[index] = state_->entries(simulations[index], traced[index]);
   return results;
 }
 

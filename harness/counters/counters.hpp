@@ -13,7 +13,7 @@
 
 namespace drumbench {
 
-enum class CounterMode { automatic, hardware, simulated, none };
+enum class CounterMode { automatic, hardware, simulated, traced, none };
 
 struct CounterOptions {
   CounterMode mode = CounterMode::automatic;
@@ -41,7 +41,7 @@ namespace counters {
 class Counters {
  public:
   /// Chooses the source and tests it. Throws InputError, with the cause and the remedy, if the mode is
-  /// `hardware` or `simulated` and there is no such source.
+  /// `hardware`, `simulated` or `traced` and there is no such source.
   explicit Counters(const CounterOptions& options);
   ~Counters();
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <ctime>
 #include <map>
 #include <optional>
 #include <span>
@@ -9,6 +10,10 @@
 #include <string>
 #include <string_view>
 #include <vector>
+
+namespace drumbench {
+class KernelAdapter;
+}
 
 namespace drumbench::counters {
 
@@ -61,6 +66,19 @@ struct Window {
   std::string instruction_set{};
 };
 
+/// The miss curve's caches double from 4 KiB to 512 MiB.
+inline constexpr std::size_t kCurveSizes = 18;
+
+constexpr std::size_t curve_bytes(std::size_t size) {
+  return std::size_t{4096} << size;
+}
+
+/// One named data structure's part of a trace, summed over the window.
+struct StructureCounts {
+  double touched_bytes = 0;
+  EventCounts misses;
+};
+
 /// What one pass or several measured.
 struct Counts {
   /// Sums over the window, less the cost of reading.
@@ -69,6 +87,9 @@ struct Counts {
   EventCounts reading_cost;
   Reasons unavailable;
   std::optional<Window> window;
+  /// Only a trace has these. The curve has the misses at each size, summed over the window.
+  std::map<std::string, StructureCounts> structures;
+  std::vector<double> curve;
 
   bool has(Event event) const { return !phases.empty() && phases.front().contains(event); }
 
@@ -87,8 +108,12 @@ class Meter {
   /// What runs from here on warms the caches that are being studied.
   virtual void warm_up() {}
 
-  /// A system call has just filled this buffer.
-  virtual void loaded(std::span<const std::byte> /*buffer*/) {}
+  /// A system call has just filled this buffer, for the kernel's next step.
+  virtual void loaded(std::span<const std::byte> /*buffer*/, const KernelAdapter& /*kernel*/) {}
+
+  /// The work done so far. Fast-forwarding, warming up and counting may each take 1, which only very slow
+  /// kernels reach.
+  virtual double effort(std::size_t /*boxes*/) const { return std::clock() / (20.0 * CLOCKS_PER_SEC); }
 
   virtual void begin() = 0;
 

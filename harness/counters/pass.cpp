@@ -7,7 +7,6 @@
 
 #include "harness/counters/callgrind.hpp"
 #include "harness/counters/count_replay.hpp"
-#include "harness/counters/self_test.hpp"
 #include "harness/system/pinning.hpp"
 
 template <>
@@ -29,17 +28,12 @@ namespace drumbench::counters {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Recipe, event, natives, meaning)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ChaseSizes, bytes, line)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, passes, unavailable)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Counts, phases, reading_cost, unavailable, window)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StructureCounts, touched_bytes, misses)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Counts, phases, reading_cost, unavailable, window, structures, curve)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Job, task, source, cores, pass, chases, evict_bytes, most_bytes, window)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PassResult, plan, counts)
 
 namespace {
-
-std::optional<Window> drive(const Job& job, ChildKernel& kernel, Meter& meter) {
-  if (job.task == Task::replay) return count_replay(job, kernel, frames_of_parent(), meter);
-  run_chases(job.chases, meter);
-  return std::nullopt;
-}
 
 std::unique_ptr<Source> make_source(const Job& job) {
   for (const SourceInfo& info : hardware_sources()) {
@@ -81,6 +75,12 @@ PassResult run_job(const Job& job, ChildKernel& kernel) {
 
 }  // namespace
 
+std::optional<Window> drive(const Job& job, ChildKernel& kernel, Meter& meter, const ChaseLoops& loops) {
+  if (job.task == Task::replay) return count_replay(job, kernel, frames_of_parent(), meter);
+  run_chases(job.chases, meter, loops);
+  return std::nullopt;
+}
+
 Request request_for(const Job& job) {
   return {job.kernel, job.settings, job};
 }
@@ -92,16 +92,15 @@ Job job_of(const Request& request) {
   return job;
 }
 
-PassResult launch(const Job& job, const std::vector<std::string>& wrapper,
-                  const std::vector<std::string>& environment) {
-  const std::string name = wrapper.empty() ? "the counting pass" : wrapper.front();
+PassResult launch(const Job& job, Launch how) {
+  const std::string name = how.wrapper.empty() ? "the counting pass" : how.wrapper.front();
+  how.command = "count-pass";
+  how.frames = job.store;
   Reply reply;
   try {
-    reply = ask_child(
-        request_for(job),
-        {.command = "count-pass", .frames = job.store, .wrapper = wrapper, .environment = environment});
+    reply = ask_child(request_for(job), how);
   } catch (const std::system_error& error) {
-    if (!wrapper.empty() && error.code() == std::errc::no_such_file_or_directory) {
+    if (!how.wrapper.empty() && error.code() == std::errc::no_such_file_or_directory) {
       throw CounterError(fmt::format("{0} is not on the PATH; install it (`apt install {0}`)", name));
     }
     throw CounterError(fmt::format("{} cannot start: {}", name, error.code().message()));
@@ -121,9 +120,14 @@ PassResult launch(const Job& job, const std::vector<std::string>& wrapper,
 }
 
 void serve_count_pass(const std::string& message, const std::string& plugin) {
-  serve_parent(message, plugin, [](const Request& request, ChildKernel& kernel) -> Reply {
+  serve_pass(message, plugin, run_job);
+}
+
+void serve_pass(const std::string& message, const std::string& plugin,
+                PassResult (*run)(const Job&, ChildKernel&)) {
+  serve_parent(message, plugin, [run](const Request& request, ChildKernel& kernel) -> Reply {
     try {
-      return {.answer = run_job(job_of(request), kernel)};
+      return {.answer = run(job_of(request), kernel)};
     } catch (const CounterError& error) {
       return {Verification::Outcome::failed, error.what(), PassResult()};
     }

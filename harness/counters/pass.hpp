@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -8,21 +7,16 @@
 #include <vector>
 
 #include "harness/counters/counts.hpp"
-#include "harness/counters/hardware.hpp"
+#include "harness/counters/self_test.hpp"
 #include "harness/replay/child_process.hpp"
 #include "harness/system/topology.hpp"
 
 namespace drumbench::counters {
 
 inline constexpr std::string_view kSimulated = "simulated";
+inline constexpr std::string_view kTraced = "traced";
 
 enum class Task { plan, chase, replay };
-
-/// The self-test's chases within L1, beyond L1 and beyond L2, and the longest line of those two caches.
-struct ChaseSizes {
-  std::array<std::size_t, 3> bytes{};
-  std::size_t line = 0;
-};
 
 /// One pass. It has a process of its own, which can run under Callgrind or sudo, starts its worker threads
 /// after its counters, and cannot take a run down with it.
@@ -56,12 +50,19 @@ struct PassResult {
 Request request_for(const Job& job);
 Job job_of(const Request& request);
 
-/// Runs a job in a child of this program, behind a wrapper such as sudo if there is one. Throws CounterError.
+/// Runs a job in a child, which `how` may put behind a wrapper such as sudo. Throws CounterError.
 /// A failing child's own messages go to standard error alone, since they may name the user.
-PassResult launch(const Job& job, const std::vector<std::string>& wrapper,
-                  const std::vector<std::string>& environment = {});
+PassResult launch(const Job& job, Launch how);
 
 /// The child's side of launch(): see serve_parent().
 void serve_count_pass(const std::string& message, const std::string& plugin);
+
+/// The same for the traced program, which runs the job in its own way.
+void serve_pass(const std::string& message, const std::string& plugin,
+                PassResult (*run)(const Job&, ChildKernel&));
+
+/// Runs the job's replay, and gives its window, or else its chases.
+std::optional<Window> drive(const Job& job, ChildKernel& kernel, Meter& meter,
+                            const ChaseLoops& loops = plain_loops());
 
 }  // namespace drumbench::counters

@@ -11,11 +11,7 @@ namespace drumbench::counters {
 namespace {
 
 constexpr std::array<std::string_view, kChases> kChaseNames = {"within L1", "beyond L1", "beyond L2",
-                                                               "in address order", "by the evictor"};
-
-struct alignas(64) Link {
-  const Link* volatile next;
-};
+                                                               "in address order", "in bulk"};
 
 /// Some CPUs fetch lines in pairs, so a random chase uses every other one.
 std::size_t spacing_of(const ChaseSizes& sizes, std::size_t chase) {
@@ -40,11 +36,6 @@ void link_up(std::vector<Link>& links, std::size_t stride, bool in_order) {
 /// The end is stored, because Valgrind may drop a load whose value goes nowhere.
 const Link* volatile chase_end;
 
-void follow(const Link* link, std::size_t loads) {
-  for (std::size_t load = 0; load < loads; load += 4) link = link->next->next->next->next;
-  chase_end = link;
-}
-
 struct Expectation {
   Chase chase;
   Event event;
@@ -57,7 +48,7 @@ struct Expectation {
 
 constexpr Expectation kExpectations[] = {
     {kWithinL1, Event::l1d_misses, 0},       {kBeyondL1, Event::l1d_misses, 1, 0.8, 1.5},
-    {kStream, Event::l1d_misses, 1, 0.7, 3}, {kEviction, Event::l1d_misses, 1},
+    {kStream, Event::l1d_misses, 1, 0.7, 3}, {kBulk, Event::l1d_misses, 1},
     {kWithinL1, Event::l2_misses, 0},        {kBeyondL2, Event::l2_misses, 1, 0.7, 3},
     {kStream, Event::l2_misses, 1, 0.7, 3},  {kWithinL1, Event::l1i_misses, 0},
     {kWithinL1, Event::l3_misses, 0},        {kWithinL1, Event::tlb_misses, 0},
@@ -109,23 +100,27 @@ std::size_t loads_of_chase(const ChaseSizes& sizes, std::size_t chase) {
   return chase >= kStream ? once : std::max<std::size_t>(once, 1U << 18);
 }
 
-void run_chases(const ChaseSizes& sizes, Meter& meter) {
-  std::array<std::vector<Link>, kEviction> cycles;
+ChaseLoops plain_loops() {
+  return {follow, [](std::span<std::byte> memory) { load_every_line(memory); }};
+}
+
+void run_chases(const ChaseSizes& sizes, Meter& meter, const ChaseLoops& loops) {
+  std::array<std::vector<Link>, kBulk> cycles;
   for (std::size_t chase = 0; chase < cycles.size(); ++chase) {
     cycles[chase].resize(bytes_of_chase(sizes, chase) / sizeof(Link));
     link_up(cycles[chase], spacing_of(sizes, chase) / sizeof(Link), chase == kStream);
   }
   meter.warm_up();
   for (std::size_t chase = 0; chase < cycles.size(); ++chase) {
-    follow(cycles[chase].data(), bytes_of_chase(sizes, chase) / spacing_of(sizes, chase));
+    chase_end = loops.follow(cycles[chase].data(), bytes_of_chase(sizes, chase) / spacing_of(sizes, chase));
     const std::size_t loads = loads_of_chase(sizes, chase);
     meter.begin();
-    follow(chase_end, loads);
+    chase_end = loops.follow(chase_end, loads);
     meter.end(chase);
   }
   meter.begin();
-  load_every_line(std::as_bytes(std::span(cycles[kBeyondL2])));
-  meter.end(kEviction);
+  loops.in_bulk(std::as_writable_bytes(std::span(cycles[kBeyondL2])));
+  meter.end(kBulk);
 }
 
 SelfTest judge_chases(const Counts& counts, const ChaseSizes& sizes, const Plan* plan) {
@@ -141,8 +136,8 @@ SelfTest judge_chases(const Counts& counts, const ChaseSizes& sizes, const Plan*
   for (const auto& [chase, event, theory, least, most] : kExpectations) {
     if (chase == kStream && counts.has(event)) test.streamed[event] = per_load(chase, event);
     if (plan == nullptr) {
-      // L1's lines may be shorter than L2's, and the evictor loads each of them.
-      const double lines = chase == kEviction ? static_cast<double>(sizes.line) / sizeof(Link) : 1;
+      // L1's lines may be shorter than L2's, and the loop touches each of them.
+      const double lines = chase == kBulk ? static_cast<double>(sizes.line) / sizeof(Link) : 1;
       check(chase, event, theory - kTolerance, theory * lines + kTolerance);
     } else if (chase < kStream || (chase == kStream && claims_every_line(*plan, event))) {
       check(chase, event, least, most);

@@ -9,12 +9,13 @@
 
 #include "harness/counters/count_replay.hpp"
 #include "harness/system/machine.hpp"
+#include "harness/system/process.hpp"
 
 namespace drumbench::counters {
 namespace {
 
 #ifdef __APPLE__
-constexpr const char* kNoSimulator = "Valgrind does not run on macOS; use --counters auto";
+constexpr const char* kNoSimulator = "Valgrind does not run on macOS; use --counters traced";
 #else
 constexpr const char* kNoSimulator =
     "this build lacks Valgrind's headers; install Valgrind (`sudo apt install valgrind`) and build again";
@@ -22,8 +23,40 @@ constexpr const char* kNoSimulator =
 
 PassResult launch_on_hardware(const SourceStatus& source, Job job) {
   job.source = source.name;
-  return launch(job,
-                source.through_sudo ? std::vector<std::string>{"sudo", "--"} : std::vector<std::string>{});
+  return launch(job, source.through_sudo ? Launch{.wrapper = {"sudo", "--"}} : Launch());
+}
+
+std::string traced_program() {
+#ifdef DRUMBENCH_WHY_NOT_TRACED
+  throw CounterError(DRUMBENCH_WHY_NOT_TRACED "; use a plain build with GCC, or with Clang 14 or later");
+#else
+  namespace fs = std::filesystem;
+  const fs::path program = own_executable().replace_filename("drumbench_traced");
+  const std::string remedy = "; run `cmake --build build --target drumbench_traced`";
+  std::error_code unreadable;
+  const fs::file_time_type linked = fs::last_write_time(program, unreadable);
+  if (unreadable) throw CounterError("drumbench_traced is not beside the program" + remedy);
+  // Installing changes the times, but in a build folder an older file may hold older kernels.
+  if (fs::exists(program.parent_path() / "CMakeCache.txt", unreadable) &&
+      linked < fs::last_write_time(running_program(), unreadable)) {
+    throw CounterError("drumbench_traced is older than the program" + remedy);
+  }
+  return program.string();
+#endif
+}
+
+/// For my.so, my.traced.so beside it.
+PluginFile traced_copy_of(const PluginFile& plain) {
+  std::filesystem::path path = plain.path;
+  path.replace_extension(".traced" + path.extension().string());
+  if (!std::filesystem::is_regular_file(path)) {
+    throw CounterError(
+        fmt::format("not traced: there is no {} beside the plug-in; docs/counters.md says how to build it",
+                    path.filename().string()));
+  }
+  PluginFile copy = PluginFile::identify(path);
+  copy.timeout = plain.timeout;
+  return copy;
 }
 
 Job chase_job(CoreKind cores) {
@@ -222,6 +255,39 @@ SourceStatus survey_simulator(CoreKind cores) {
   return source;
 }
 
+SourceStatus survey_tracer(CoreKind cores) {
+  SourceStatus source;
+  source.name = kTraced;
+  const Job job = chase_job(cores);
+  judge(source, job, count_traced(job));
+  // The other events have no hook.
+  source.unavailable.clear();
+  return source;
+}
+
+Counts count_traced(Job job) {
+  job.source = kTraced;
+  const KernelName name = KernelName::parse(job.kernel);
+  if (job.settings.threads > 1)
+    return failed_pass("not traced: the model has one core's caches, for one thread");
+  if (is_peer(name)) return failed_pass("not traced: a peer's library has no hooks");
+  if (name.variant != "inline") {
+    return failed_pass("not traced: a variant differs in its code, not in its data, so see " + name.kernel);
+  }
+  try {
+    Launch how{.program = traced_program()};
+    if (const Plugin* plugin = find_plugin(job.kernel)) how.plugin = traced_copy_of(plugin->file);
+    Counts counts = launch(job, how).counts;
+    if (how.plugin) {
+      counts.structures["plug-in's own memory"] = counts.structures["other"];
+      counts.structures.erase("other");
+    }
+    return counts;
+  } catch (const CounterError& error) {
+    return failed_pass(error.what());
+  }
+}
+
 json describe_sources(const std::vector<const SourceStatus*>& sources) {
   json object = {{"sources", json::array()}, {"unavailable", json::object()}};
   for (const SourceStatus* source : sources) {
@@ -243,8 +309,18 @@ json hardware_entry(const SourceStatus& source, const Counts& counts) {
 json simulated_entry(const SourceStatus& source, const Counts& counts, const Model& model) {
   json entry = entry_of(source, counts, model.name);
   entry["caches"] = describe_caches(model.caches);
-  if (counts.window)
-    entry["window"]["warm_up_steps"] = counts.window->first_step - counts.window->warm_up_from;
+  if (!counts.window) return entry;
+  const Window& window = *counts.window;
+  entry["window"]["warm_up_steps"] = window.first_step - window.warm_up_from;
+  for (const auto& [name, structure] : counts.structures) {
+    json& part = entry["by_structure"][name];
+    part["touched_bytes"] = static_cast<std::size_t>(structure.touched_bytes) / window.steps;
+    for (const auto& [event, misses] : structure.misses) part[key(event)] = misses / window.box_steps;
+  }
+  for (std::size_t size = 0; size < counts.curve.size(); ++size) {
+    entry["miss_curve"].push_back(
+        {{"cache_bytes", curve_bytes(size)}, {"misses", counts.curve[size] / window.box_steps}});
+  }
   return entry;
 }
 

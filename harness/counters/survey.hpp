@@ -35,6 +35,10 @@ struct SourceStatus {
 std::vector<SourceStatus> survey_hardware(CoreKind cores, bool sudo);
 
 SourceStatus survey_simulator(CoreKind cores);
+SourceStatus survey_tracer(CoreKind cores);
+
+/// Runs a job in the traced program. A failure, or a kernel that has no traced copy, gives reasons.
+Counts count_traced(Job job);
 
 /// Runs a job once for each of the source's passes.
 Counts count_on_hardware(const SourceStatus& source, Job job);
@@ -46,7 +50,7 @@ std::vector<Cache> host_caches(CoreKind cores);
 /// and for `doctor`.
 nlohmann::json describe_sources(const std::vector<const SourceStatus*>& sources);
 
-/// An element of a measurement's "counters".
+/// An element of a measurement's "counters". A trace is a simulation too.
 nlohmann::json hardware_entry(const SourceStatus& source, const Counts& counts);
 nlohmann::json simulated_entry(const SourceStatus& source, const Counts& counts, const Model& model);
 

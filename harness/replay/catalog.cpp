@@ -1,8 +1,6 @@
 #include "harness/replay/catalog.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <type_traits>
@@ -16,13 +14,6 @@
 
 namespace drumbench {
 namespace {
-
-/// What a DEM keeps per contact.
-template <int Dim>
-struct ContactHistory {
-  std::array<double, Dim> friction_spring;
-  std::int64_t first_step;
-};
 
 template <int Dim>
 class OwnKernel final : public KernelAdapter {

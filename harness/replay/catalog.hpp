@@ -1,6 +1,8 @@
 // Every kernel, peer and plug-in that can be raced, by name.
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -14,6 +16,13 @@ namespace drumbench {
 /// A kernel that is wrong on purpose, to show that verification can fail: from frame 2 on it loses its first
 /// pair. It runs under this name, but is not in the catalog.
 inline constexpr std::string_view kFaultyKernel = "faulty";
+
+/// What a DEM keeps per contact.
+template <int Dim>
+struct ContactHistory {
+  std::array<double, Dim> friction_spring;
+  std::int64_t first_step;
+};
 
 struct CatalogEntry {
   KernelName name;

@@ -111,7 +111,8 @@ void from_json(const json& in, Request& request) {
 }
 
 Reply ask_child(const Request& request, Launch launch) {
-  if (const Plugin* plugin = find_plugin(request.kernel)) launch.plugin = plugin->file;
+  if (const Plugin* plugin = find_plugin(request.kernel); plugin && !launch.plugin)
+    launch.plugin = plugin->file;
   json message = request;
   message["cpus"] = preferred_cpus();
   message["instruction_set"] = detail::instruction_set();
@@ -128,7 +129,8 @@ Reply ask_child(const Request& request, Launch launch) {
     }
   }
   std::vector<std::string> command = launch.wrapper;
-  command.insert(command.end(), {running_program().string(), launch.command, line_of(message)});
+  if (launch.program.empty()) launch.program = running_program().string();
+  command.insert(command.end(), {launch.program, launch.command, line_of(message)});
   // The path need not be UTF-8, so it stays out of the JSON.
   if (launch.plugin) command.push_back(launch.plugin->path.string());
 

@@ -31,7 +31,7 @@ void from_json(const nlohmann::json& in, Request& request);
 /// How to start the child.
 struct Launch {
   /// The hidden command that serves the request.
-  std::string command;
+  std::string command{};
   /// The path of a FrameStore.
   std::string frames{};
   /// Unset: the plug-in that has the request's kernel, if any does.
@@ -43,6 +43,8 @@ struct Launch {
   std::vector<std::string> environment{};
   /// Otherwise what the child prints is shown only if it ends without a reply.
   bool shows_errors = false;
+  /// Empty for this program.
+  std::string program{};
 };
 
 struct Reply {

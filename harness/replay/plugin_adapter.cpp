@@ -79,8 +79,9 @@ class PluginAdapter final : public KernelAdapter {
   const PairList* contact_list() const override { return &intake_.list(); }
 
   std::size_t bytes() const override {
+    const std::size_t ours = intake_.bytes();  // Asking also names them for a trace.
     if (kernel_.bytes == nullptr) return 0;
-    return guarded_call(call_state_, Call::bytes, [&] { return kernel_.bytes(&search_); }) + intake_.bytes();
+    return guarded_call(call_state_, Call::bytes, [&] { return kernel_.bytes(&search_); }) + ours;
   }
 
  private:

@@ -34,6 +34,14 @@ void require_unchanged(const PluginFile& file) {
 std::string loader_error(const PluginFile& file) {
   const std::string error = dlerror();
   const std::string prefix = file.path.string() + ": ";
+  for (const char* hook : {"__tsan_init", "__tsan_read", "__tsan_write", "__tsan_vptr", "__sanitizer_cov_"}) {
+    if (error.find(hook) != std::string::npos) {
+      return "it has tracing hooks, which must not be timed; give the plain build, and keep this one beside "
+             "it as "
+             "NAME.traced" +
+             file.path.extension().string();
+    }
+  }
   return error.starts_with(prefix) ? error.substr(prefix.size()) : error;
 }
 

@@ -248,7 +248,7 @@ Gap missing_misses(const Machine& machine, const std::vector<std::string>& cache
   if (machine.size_series.empty()) return {what + ".", kDefaultSuite};
   const Race& race = machine.size_series[0].largest();
   const std::string why = why_not_counted(*race.entries[0], event);
-  return {what + (why.empty() ? "." : ": " + why), command_for(race, "quadtree,sweep", "--counters auto")};
+  return {what + (why.empty() ? "." : ": " + why), command_for(race, "quadtree,sweep", "--counters traced")};
 }
 
 }  // namespace

@@ -35,10 +35,24 @@ struct KernelName {
 /// Event name to count per box and step.
 using EventRates = std::map<std::string, double>;
 
+/// One data structure's part of a traced count.
+struct StructureRates {
+  /// The 64-byte lines of it that a mean step touches, in bytes.
+  std::size_t touched_bytes = 0;
+  /// "l1d_misses", "l2_misses" and, where there is an L3, "l3_misses".
+  EventRates misses;
+};
+
+/// The misses per box and step of a fully associative cache of this size.
+struct CurvePoint {
+  std::size_t cache_bytes = 0;
+  double misses = 0;
+};
+
 /// What one source counted for one measurement. An event is in `per_box_step` or in `unavailable`, never
 /// both.
 struct Counts {
-  /// "papi", "perf_event", "kperf", "rusage" or "simulated".
+  /// "papi", "perf_event", "kperf", "rusage", "simulated" or "traced".
   std::string source;
   /// Whose caches: "host", or the name of a simulated machine.
   std::string model = "host";
@@ -54,6 +68,9 @@ struct Counts {
   std::vector<std::string> failed_events;
   /// Event name to what its count is on that machine, in plain words.
   std::map<std::string, std::string> meanings;
+  /// Only a traced entry has these two. The structures add up to `per_box_step`, and the curve's sizes rise.
+  std::map<std::string, StructureRates> by_structure;
+  std::vector<CurvePoint> miss_curve;
   /// The whole entry, with its window, notes and caches. When a file is written, the fields above override
   /// it.
   SharedJson all;
@@ -62,7 +79,14 @@ struct Counts {
     return self_test == "failed" &&
            (failed_events.empty() || std::count(failed_events.begin(), failed_events.end(), event) > 0);
   }
-  bool is_hardware() const { return source != "simulated"; }
+  bool is_hardware() const { return source != "simulated" && source != "traced"; }
+
+  /// The memory that a mean step touches, its boxes included. Zero unless traced.
+  std::size_t touched_bytes() const {
+    std::size_t bytes = 0;
+    for (const auto& [name, structure] : by_structure) bytes += structure.touched_bytes;
+    return bytes;
+  }
 };
 
 /// A time's median and interval, with one sample per repetition. Within one Run, samples with the same index
@@ -146,6 +170,11 @@ struct Measurement : Conditions {
       if (best == nullptr || merit(counts) > merit(*best)) best = &counts;
     }
     return best;
+  }
+
+  /// Null unless this kernel was traced.
+  const Counts* traced() const {
+    return counters.empty() || counters.back().by_structure.empty() ? nullptr : &counters.back();
   }
 
   KernelName name() const { return {kernel, variant}; }

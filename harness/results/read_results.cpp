@@ -17,12 +17,18 @@
 namespace drumbench {
 namespace {
 
-constexpr std::array<std::string_view, 5> kSources = {"papi", "perf_event", "kperf", "rusage", "simulated"};
+constexpr std::array<std::string_view, 6> kSources = {"papi",   "perf_event", "kperf",
+                                                      "rusage", "simulated",  "traced"};
 
 template <class Number>
 void read_positive(const JsonField& field, Number& target) {
   field.read(target);
   if (target <= 0) field.refuse("must be above 0");
+}
+
+void read_rate(const JsonField& field, double& rate) {
+  field.read(rate);
+  if (rate < 0) field.refuse("must not be negative");
 }
 
 void read_conditions(const JsonField& field, Conditions& conditions) {
@@ -161,21 +167,37 @@ void read_json(const JsonField& field, Timing& timing) {
   }
 }
 
+void read_json(const JsonField& field, StructureRates& structure) {
+  field.read_optional("touched_bytes", structure.touched_bytes);
+  for (const auto& [key, member] : field.members()) {
+    if (key.ends_with("_misses")) read_rate(member, structure.misses[key]);
+  }
+}
+
+void read_json(const JsonField& field, CurvePoint& point) {
+  read_positive(field["cache_bytes"], point.cache_bytes);
+  read_rate(field["misses"], point.misses);
+}
+
 void read_json(const JsonField& field, Counts& counts) {
   field["source"].read(counts.source);
   if (std::find(kSources.begin(), kSources.end(), counts.source) == kSources.end()) {
     field["source"].refuse("is no known counter source");
   }
   field.read_optional("model", counts.model);
-  field["per_box_step"].read(counts.per_box_step);
-  for (const auto& [event, rate] : counts.per_box_step) {
-    if (rate < 0) field["per_box_step"][event].refuse("must not be negative");
-  }
+  for (const auto& [event, rate] : field["per_box_step"].members())
+    read_rate(rate, counts.per_box_step[event]);
   field.read_optional("phases", counts.phases);
   field.read_optional("unavailable", counts.unavailable);
   field.read_optional("self_test", counts.self_test);
   field.read_optional("failed_events", counts.failed_events);
   field.read_optional("meanings", counts.meanings);
+  field.read_optional("by_structure", counts.by_structure);
+  field.read_optional("miss_curve", counts.miss_curve);
+  for (std::size_t i = 1; i < counts.miss_curve.size(); ++i) {
+    if (counts.miss_curve[i].cache_bytes <= counts.miss_curve[i - 1].cache_bytes)
+      field["miss_curve"].refuse("must be in order of rising cache_bytes");
+  }
   field.read(counts.all);
 }
 

@@ -54,6 +54,15 @@ void to_json(json& out, const Timing& timing) {
   put_unless_empty(out, "samples", timing.samples);
 }
 
+static void to_json(json& out, const StructureRates& structure) {
+  out = structure.misses;
+  out["touched_bytes"] = structure.touched_bytes;
+}
+
+static void to_json(json& out, const CurvePoint& point) {
+  out = {{"cache_bytes", point.cache_bytes}, {"misses", point.misses}};
+}
+
 static void to_json(json& out, const Counts& counts) {
   out = counts.all ? *counts.all : json::object();
   out.update(json{{"source", counts.source},
@@ -64,6 +73,8 @@ static void to_json(json& out, const Counts& counts) {
   put_unless_empty(out, "phases", counts.phases);
   put_unless_empty(out, "failed_events", counts.failed_events);
   put_unless_empty(out, "meanings", counts.meanings);
+  if (!counts.by_structure.empty()) out["by_structure"] = counts.by_structure;
+  if (!counts.miss_curve.empty()) out["miss_curve"] = counts.miss_curve;
 }
 
 static void to_json(json& out, const PluginOrigin& plugin) {

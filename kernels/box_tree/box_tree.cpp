@@ -66,8 +66,8 @@ void BoxTree<Dim>::validate() const {
 
 template <int Dim>
 std::size_t BoxTree<Dim>::bytes() const {
-  std::size_t total = bytes_of(slots_, ranks_) + order_.bytes();
-  for (const auto& level : levels_) total += bytes_of(level);
+  std::size_t total = bytes_of("boxes' order", slots_, ranks_) + order_.bytes();
+  for (const auto& level : levels_) total += bytes_of("tree nodes", level);
   return total;
 }
 

@@ -19,7 +19,7 @@ class HilbertOrder {
   template <int Dim>
   void sort(Boxes<Dim> boxes, const Workers& workers, std::span<BoxId> slots);
 
-  std::size_t bytes() const { return bytes_of(items_, scratch_); }
+  std::size_t bytes() const { return bytes_of("boxes' order", items_, scratch_); }
 
  private:
   /// A key in the upper half, a slot in the lower.

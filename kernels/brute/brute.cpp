@@ -37,7 +37,7 @@ class BruteForce final : public Kernel<Dim> {
     require_invariant(std::is_sorted(now_.begin(), now_.end()), "the pairs are sorted");
   }
 
-  std::size_t bytes() const override { return bytes_of(now_, before_); }
+  std::size_t bytes() const override { return bytes_of("pairs of two steps", now_, before_); }
 
  private:
   static void append_difference(const std::vector<Pair>& all, const std::vector<Pair>& except,

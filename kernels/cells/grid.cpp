@@ -129,7 +129,8 @@ void Grid<Dim>::validate(Boxes<Dim> boxes) const {
 
 template <int Dim>
 std::size_t Grid<Dim>::bytes() const {
-  return survey_.bytes() + sorted_.bytes() + bytes_of(levels_, bucket_of_slot_, bucket_at_, begins_);
+  return survey_.bytes() + sorted_.bytes() + bytes_of("cells", levels_, begins_) +
+         bytes_of("boxes' homes", bucket_of_slot_, bucket_at_);
 }
 
 template class Grid<1>;

@@ -23,7 +23,7 @@ struct SortedBoxes {
   std::vector<BoxId> ids;
 
   Place size() const { return static_cast<Place>(ids.size()); }
-  std::size_t bytes() const { return bytes_of(boxes, ids); }
+  std::size_t bytes() const { return bytes_of("copied boxes", boxes, ids); }
 
   void resize(std::size_t count) {
     reserve_with_headroom(boxes, count);

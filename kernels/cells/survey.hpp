@@ -21,7 +21,7 @@ class Survey {
   /// Bounds the boxes' lowest corners, but for the outermost hundredth on each side.
   const Box<Dim>& bulk() const { return bulk_; }
 
-  std::size_t bytes() const { return bytes_of(sizes_); }
+  std::size_t bytes() const { return bytes_of("work lists", sizes_); }
 
  private:
   double survey_axis(Boxes<Dim> boxes, int axis);

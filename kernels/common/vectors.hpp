@@ -11,6 +11,18 @@ std::size_t bytes_of(const Vectors&... vectors) {
   return (... + (vectors.capacity() * sizeof(typename Vectors::value_type)));
 }
 
+/// Exists only in the traced program.
+void name_memory(const char* name, const void* begin, std::size_t bytes);
+
+/// The same, and traced counts report the vectors' misses under `name`, which is for a reader of the report.
+template <class... Vectors>
+std::size_t bytes_of([[maybe_unused]] const char* name, const Vectors&... vectors) {
+#ifdef DRUMBENCH_TRACED
+  (name_memory(name, vectors.data(), bytes_of(vectors)), ...);
+#endif
+  return bytes_of(vectors...);
+}
+
 /// Reserves well past `size` whenever it has to grow, so that a size that fluctuates stops allocating.
 template <class T>
 void reserve_with_headroom(std::vector<T>& vector, std::size_t size) {

@@ -150,8 +150,8 @@ void CandidateList::validate(Boxes<Dim> boxes) const {
 }
 
 std::size_t CandidateList::bytes() const {
-  std::size_t total = bytes_of(pairs_, overlapping_, scratch_);
-  for (const PairChanges& found : found_) total += bytes_of(found.began, found.ended);
+  std::size_t total = bytes_of("candidates", pairs_, overlapping_, scratch_);
+  for (const PairChanges& found : found_) total += bytes_of("work lists", found.began, found.ended);
   return total;
 }
 

@@ -101,7 +101,7 @@ void PairList::begin_all(std::span<const Pair> pairs) {
 }
 
 std::size_t PairList::bytes() const {
-  return detail::bytes_of(pairs_, ended_, scratch_) + table_.bytes();
+  return detail::bytes_of("contact list", pairs_, ended_, scratch_) + table_.bytes();
 }
 
 }  // namespace drumbench

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "kernels/common/vectors.hpp"
+
 namespace drumbench::detail {
 
 void PairTable::reserve(std::size_t pairs) {
@@ -26,6 +28,10 @@ void PairTable::erase(Entry& entry) {
     }
   }
   entries_[gap].count = 0;
+}
+
+std::size_t PairTable::bytes() const {
+  return bytes_of("contact list", entries_);
 }
 
 }  // namespace drumbench::detail

@@ -48,7 +48,7 @@ struct Entries {
     reserve_with_headroom(always, each);
   }
 
-  std::size_t bytes() const { return bytes_of(gaps, open, always); }
+  std::size_t bytes() const { return bytes_of("work lists", gaps, open, always); }
 };
 
 }  // namespace drumbench::detail::fast

@@ -63,9 +63,9 @@ class Fast final : public Kernel<Dim> {
   }
 
   std::size_t bytes() const override {
-    std::size_t total =
-        forecasts_.bytes() + ledger_.bytes() + bytes_of(strays_, pending_.began, pending_.ended);
-    for (const std::vector<BoxId>& suspects : suspects_) total += bytes_of(suspects);
+    std::size_t total = forecasts_.bytes() + ledger_.bytes() +
+                        bytes_of("work lists", strays_, pending_.began, pending_.ended);
+    for (const std::vector<BoxId>& suspects : suspects_) total += bytes_of("work lists", suspects);
     return total;
   }
 

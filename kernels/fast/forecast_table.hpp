@@ -65,7 +65,7 @@ class ForecastTable {
                suspects);
   }
 
-  std::size_t bytes() const { return bytes_of(start_, motion_, made_at_); }
+  std::size_t bytes() const { return bytes_of("forecasts", start_, motion_, made_at_); }
 
  private:
   static constexpr std::size_t kFaces = 2 * Dim;

@@ -145,7 +145,7 @@ std::vector<Pair> GapList::validate(FaceSpan faces) const {
 }
 
 std::size_t GapList::bytes() const {
-  return bytes_of(gaps_, unsorted_, bucket_starts_, closed_, closed_now_, last_faces_);
+  return bytes_of("watched gaps", gaps_, unsorted_, bucket_starts_, closed_, closed_now_, last_faces_);
 }
 
 }  // namespace drumbench::detail::fast

@@ -170,11 +170,11 @@ void Ledger<Dim>::validate(Boxes<Dim> boxes) const {
 
 template <int Dim>
 std::size_t Ledger<Dim>::bytes() const {
-  std::size_t total = tree_.bytes() + watch_list_.bytes() + retracted_.bytes() +
-                      bytes_of(tubes_, moves_, departures_, move_of_);
+  std::size_t total = tree_.bytes() + watch_list_.bytes() + retracted_.bytes() + bytes_of("tubes", tubes_) +
+                      bytes_of("work lists", moves_, departures_, move_of_);
   for (const Part& part : parts_) total += part.bytes();
   for (const Repairer& repairer : repairers_) {
-    total += repairer.before.bytes() + repairer.after.bytes() + bytes_of(repairer.neighbours);
+    total += repairer.before.bytes() + repairer.after.bytes() + bytes_of("work lists", repairer.neighbours);
   }
   return total;
 }

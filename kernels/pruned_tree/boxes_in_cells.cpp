@@ -172,7 +172,8 @@ std::size_t BoxesInCells<Dim>::validate_branch(NodeId branch, int height) const 
 
 template <int Dim>
 std::size_t BoxesInCells<Dim>::bytes() const {
-  return survey_.bytes() + tree_.bytes() + sorted_.bytes() + bytes_of(slots_, oversized_, leaves_);
+  return survey_.bytes() + tree_.bytes() + sorted_.bytes() + bytes_of("boxes' homes", slots_) +
+         bytes_of("work lists", oversized_, leaves_);
 }
 
 template class BoxesInCells<1>;

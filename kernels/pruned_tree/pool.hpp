@@ -49,7 +49,7 @@ class Pool {
 
   void reserve(std::size_t nodes) { reserve_with_headroom(nodes_, nodes); }
   std::size_t used() const { return used_; }
-  std::size_t bytes() const { return bytes_of(nodes_); }
+  std::size_t bytes() const { return bytes_of("tree nodes", nodes_); }
 
  private:
   std::vector<Node> nodes_;

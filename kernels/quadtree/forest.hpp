@@ -66,7 +66,10 @@ class Forest {
   const MainTree& main_tree() const { return main_; }
   const MinimumTree<Dim, PooledLayout<Dim>>& giants_tree() const { return giants_; }
 
-  std::size_t bytes() const { return main_.bytes() + giants_.bytes() + bytes_of(homes_, bodies_, sizes_); }
+  std::size_t bytes() const {
+    return main_.bytes() + giants_.bytes() + bytes_of("boxes' homes", homes_, bodies_) +
+           bytes_of("work lists", sizes_);
+  }
 
  private:
   /// In units of the median box size: the largest whole particle, and a piece of anything larger.

@@ -46,7 +46,7 @@ class PooledLayout {
   }
 
   std::size_t nodes_held() const { return 1 + kCorners<Dim> * in_use(); }
-  std::size_t bytes() const { return bytes_of(branches_, free_); }
+  std::size_t bytes() const { return bytes_of("tree nodes", branches_, free_); }
 
  private:
   std::size_t in_use() const { return branches_.size() - free_.size(); }
@@ -81,7 +81,7 @@ class DenseLayout {
   void release(NodeId /*id*/) {}
   void add_headroom() {}
   std::size_t nodes_held() const { return with_next_level(); }
-  std::size_t bytes() const { return bytes_of(branches_); }
+  std::size_t bytes() const { return bytes_of("tree nodes", branches_); }
 
  private:
   static std::size_t index_of(Place place) {

@@ -100,7 +100,10 @@ class MinimumTree {
   double widest_region() const { return widest_region_; }
   std::size_t size() const { return items_.size() - free_items_.size(); }
   std::size_t nodes_held() const { return branches_.nodes_held(); }
-  std::size_t bytes() const { return branches_.bytes() + bytes_of(items_, free_items_, resettled_); }
+  std::size_t bytes() const {
+    return branches_.bytes() + bytes_of("boxes in the tree", items_, free_items_) +
+           bytes_of("work lists", resettled_);
+  }
 
  private:
   Item<Dim>& at(ItemId id) { return items_[static_cast<std::size_t>(id)]; }

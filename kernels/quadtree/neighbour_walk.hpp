@@ -47,7 +47,7 @@ class NeighbourWalk {
     found_.erase(std::unique(found_.begin(), found_.end()), found_.end());
   }
 
-  std::size_t bytes() const { return bytes_of(found_, branches_.links, leaves_.links); }
+  std::size_t bytes() const { return bytes_of("work lists", found_, branches_.links, leaves_.links); }
 
  private:
   static constexpr std::uint32_t kNoCorner = kCorners<Dim>;

@@ -56,9 +56,10 @@ class Quadtree final : public Kernel<Dim> {
   }
 
   std::size_t bytes() const override {
-    std::size_t total = forest_.bytes() + candidates_.bytes() + bytes_of(strays_, old_regions_, stray_index_);
+    std::size_t total =
+        forest_.bytes() + candidates_.bytes() + bytes_of("work lists", strays_, old_regions_, stray_index_);
     for (const Thread& thread : threads_)
-      total += thread.walk.bytes() + bytes_of(thread.strays, thread.candidates);
+      total += thread.walk.bytes() + bytes_of("work lists", thread.strays, thread.candidates);
     return total;
   }
 

@@ -19,6 +19,18 @@ target_compile_definitions(drumbench_counting PRIVATE DRUMBENCH_COUNTING detail=
 target_compile_options(drumbench_counting PRIVATE -Og)
 drumbench_join(drumbench_counting)
 
+# And once more with a call before every load and store, for the program drumbench_traced alone. Plain loads and
+# stores are all that the compilers hook, so this copy has no vector code.
+if(DRUMBENCH_CAN_TRACE)
+  add_library(drumbench_traced_kernels OBJECT ${counting_sources} ${paper_sweep_sources} ${paper_quadtree_sources}
+                                              ../contacts/contact_list.cpp ../contacts/pair_table.cpp)
+  target_link_libraries(drumbench_traced_kernels PRIVATE drumbench_kernel_settings)
+  target_compile_definitions(drumbench_traced_kernels PRIVATE DRUMBENCH_TRACED HWY_COMPILE_ONLY_SCALAR)
+  target_compile_options(drumbench_traced_kernels PRIVATE ${drumbench_trace_options})
+  set_target_properties(drumbench_traced_kernels PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  drumbench_join(drumbench_traced_kernels)
+endif()
+
 # The linker keeps the first copy of a standard template that it meets, which must be the timed kernels' own. Their
 # archive is named as a file too, since CMake would move the target behind every library that needs it.
 target_link_libraries(drumbench_study PUBLIC $<TARGET_FILE:drumbench_kernels> drumbench_counting drumbench_kernels)

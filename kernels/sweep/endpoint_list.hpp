@@ -74,7 +74,9 @@ class EndpointList {
   std::span<const Endpoint> endpoints() const { return order_; }
   double coordinate(Endpoint endpoint) const { return coordinates_[endpoint]; }
   void validate(std::size_t occupied_slots) const;
-  std::size_t bytes() const { return bytes_of(order_, coordinates_, previous_); }
+  std::size_t bytes() const {
+    return bytes_of("sorted endpoints", order_) + bytes_of("copied coordinates", coordinates_, previous_);
+  }
 
   /// A lower bound that has moved below an upper one.
   struct Meeting {

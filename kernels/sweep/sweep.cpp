@@ -60,8 +60,8 @@ class Sweep final : public Kernel<Dim> {
   }
 
   std::size_t bytes() const override {
-    std::size_t total = candidates_.bytes() + bytes_of(by_lower_bound_);
-    for (const Axis& axis : axes_) total += axis.list.bytes() + bytes_of(axis.entered);
+    std::size_t total = candidates_.bytes() + bytes_of("work lists", by_lower_bound_);
+    for (const Axis& axis : axes_) total += axis.list.bytes() + bytes_of("work lists", axis.entered);
     return total;
   }
 

@@ -58,9 +58,9 @@ class VerletList final : public Kernel<Dim> {
   }
 
   std::size_t bytes() const override {
-    std::size_t total =
-        bytes_of(cages_, old_cages_, escaped_, sample_, sizes_) + tree_.bytes() + list_.bytes();
-    for (const Part& part : parts_) total += bytes_of(part.escaped, part.pairs, part.began);
+    std::size_t total = bytes_of("cages", cages_, old_cages_, escaped_) +
+                        bytes_of("work lists", sample_, sizes_) + tree_.bytes() + list_.bytes();
+    for (const Part& part : parts_) total += bytes_of("work lists", part.escaped, part.pairs, part.began);
     return total;
   }
 

@@ -86,7 +86,7 @@ def test_the_simulator_passes_the_self_test(simulator):
     assert simulator["self_test"] == "passed"
     checks = simulator["checks"]
     l1 = {check["chase"]: check["per_load"] for check in checks if check["event"] == "l1d_misses"}
-    assert l1 == pytest.approx({"within L1": 0, "beyond L1": 1, "in address order": 1, "by the evictor": 1},
+    assert l1 == pytest.approx({"within L1": 0, "beyond L1": 1, "in address order": 1, "in bulk": 1},
                                abs=0.001)
 
 
@@ -121,10 +121,13 @@ def test_threads_are_not_simulated(run, simulator):
     assert entry["per_box_step"] == {} and "threads" in entry["unavailable"]["l1d_misses"]
 
 
-def test_with_no_source_the_run_succeeds_and_says_why(run, fake_pmu):
-    result, _ = run(env=fake_pmu("absent"))
+def test_with_no_source_the_run_succeeds_and_says_why(program, fake_pmu, tmp_path):
+    alone = shutil.copy(program, tmp_path)
+    subprocess.run([alone, "run", "--workload", "gas:100", "--kernels", "sweep", "--frames", "5", "--out",
+                    tmp_path / "out.json"], env={**os.environ, **fake_pmu("absent")}, check=True)
+    result = json.loads((tmp_path / "out.json").read_text())
     assert result["measurements"][0]["counters"] == []
-    assert set(result["context"]["counters"]["unavailable"]) == {"papi", "perf_event", "simulated"}
+    assert set(result["context"]["counters"]["unavailable"]) == {"papi", "perf_event", "simulated", "traced"}
 
 
 @pytest.mark.parametrize("mode, fault, remedy", [

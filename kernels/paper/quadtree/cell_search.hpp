@@ -43,7 +43,9 @@ class CellSearch {
     return found_;
   }
 
-  std::size_t bytes() const { return bytes_of(found_, pending_, last_search_); }
+  std::size_t bytes() const {
+    return bytes_of("work lists", found_, pending_) + bytes_of("tree nodes", last_search_);
+  }
 
  private:
   [[gnu::always_inline]] void begin_search(const FullTree& tree) {

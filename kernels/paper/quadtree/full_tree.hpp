@@ -148,7 +148,8 @@ class FullTree {
   int depth() const { return depth_; }
   std::size_t size() const { return cells_.size(); }
   std::size_t bytes() const {
-    return bytes_of(cells_, centres_, contents_, leaves_, next_in_leaf_, has_moved_, moves_);
+    return bytes_of("tree nodes", cells_, centres_, contents_) +
+           bytes_of("boxes' homes", leaves_, next_in_leaf_) + bytes_of("work lists", has_moved_, moves_);
   }
 
   /// The deepest level that a box has reached.

@@ -66,7 +66,7 @@ class PaperQuadtree final : public Kernel<2> {
 
   std::size_t bytes() const override {
     return tree_.bytes() + search_.bytes() + bodies_.bytes() +
-           bytes_of(leavers_, searchers_, is_searcher_, candidates_);
+           bytes_of("work lists", leavers_, searchers_, is_searcher_) + bytes_of("candidates", candidates_);
   }
 
   std::vector<Statistic> statistics() const override {

@@ -63,7 +63,7 @@ class SplitBodies {
   Boxes<2> boxes(Boxes<2> bodies) const { return pieces_.empty() ? bodies : Boxes<2>(pieces_); }
   BoxId owner(BoxId box) const { return owners_[box]; }
   bool is_whole(BoxId box) const { return grids_[owners_[box]] == Grid{1, 1}; }
-  std::size_t bytes() const { return bytes_of(grids_, owners_, pieces_); }
+  std::size_t bytes() const { return bytes_of("copied boxes", grids_, owners_, pieces_); }
 
  private:
   using Grid = std::array<std::uint32_t, 2>;

@@ -64,7 +64,8 @@ class PaperSweep final : public Kernel<2> {
   }
 
   std::size_t bytes() const override {
-    return bytes_of(lists_[0], lists_[1], boxes_, old_boxes_, places_, next_places_, contacts_, entered_);
+    return bytes_of("sorted endpoints", lists_[0], lists_[1]) + bytes_of("copied boxes", boxes_, old_boxes_) +
+           bytes_of("candidates", contacts_) + bytes_of("work lists", places_, next_places_, entered_);
   }
 
   std::vector<Statistic> statistics() const override {

@@ -28,7 +28,7 @@ class PairTable {
 
   void prefetch(Pair pair) const { __builtin_prefetch(&entries_[home(pair)]); }
   void erase(Entry& entry);
-  std::size_t bytes() const { return entries_.capacity() * sizeof(Entry); }
+  std::size_t bytes() const;
 
  private:
   std::size_t home(Pair pair) const { return (pair.key() * 0x9e37'79b9'7f4a'7c15) >> shift_; }
