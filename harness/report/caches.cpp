@@ -15,19 +15,6 @@
 namespace drumbench::report {
 namespace {
 
-/// "L1 at about 150† and L2 at 2,400 boxes", or empty if a size is unknown.
-std::string sizes_in_words(const Machine& machine, const Entries& curve) {
-  std::vector<std::string> sizes;
-  for (int level = 0; level < kCacheLevels; ++level) {
-    const std::optional<double>& bytes = machine.hardware.cache_bytes[level];
-    const std::optional<Outgrowth> size = bytes ? outgrowth(curve, *bytes) : std::nullopt;
-    if (!size) continue;
-    sizes.push_back(fmt::format("L{} at {}{}{}", level + 1, sizes.empty() ? "about " : "",
-                                roughly(size->boxes), size->extrapolated ? "†" : ""));
-  }
-  return sizes.empty() ? "" : listed(sizes) + " boxes";
-}
-
 /// Looks through all the races of each size, as only one of them may have been counted.
 Series with_counts(Series series, const SizeSeries& sizes, const std::string& label, const std::string& event,
                    const std::string& model, std::set<std::string>& sources) {
@@ -169,6 +156,31 @@ void write_counts(const Machine& machine, Table& table) {
   }
 }
 
+/// The models can be held against the hardware, and against each other, wherever two sources counted.
+void write_sources(const Machine& machine, Table& table) {
+  for (const Race* race : machine.races()) {
+    for (const Measurement* entry : race->entries) {
+      for (int level = 0; level < kCacheLevels; ++level) {
+        const std::string event = miss_event(level);
+        std::array<std::optional<double>, 3> misses;
+        for (const Counts& counts : entry->counters) {
+          if (counts.model != "host" || !counts.per_box_step.contains(event) || counts.doubts(event))
+            continue;
+          misses.at(counts.is_hardware()           ? 0
+                    : counts.source == "simulated" ? 1
+                                                   : 2) = counts.per_box_step.at(event);
+        }
+        if (std::count(misses.begin(), misses.end(), std::nullopt) > 1 ||
+            *std::max_element(misses.begin(), misses.end()) < 0.01)
+          continue;
+        table.rows.push_back({text_cell(describe(*race)), text_cell(entry->label()),
+                              text_cell(fmt::format("L{}", level + 1))});
+        for (const std::optional<double>& each : misses) table.rows.back().push_back(number_cell(each));
+      }
+    }
+  }
+}
+
 void write_meanings(const Machine& machine, Table& table) {
   std::map<std::string, const Counts*> by_source;
   for (const Measurement& measurement : machine.results->measurements) {
@@ -202,6 +214,19 @@ void add_tables(Section& section, Machines machines) {
                    {"Basis"},
                    {"Working set", ColumnKind::prose}}},
       machines, write_outgrowth);
+  add_table(
+      section,
+      {.id = "sources",
+       .title = "Misses by source: hardware, Callgrind and traced",
+       .caption =
+           "Per box and step, where two sources counted at least 0.01. Only the hardware has a prefetcher.",
+       .columns = {{"Workload"},
+                   {"Kernel"},
+                   {"Cache"},
+                   {"Hardware", ColumnKind::number},
+                   {"Callgrind", ColumnKind::number},
+                   {"Traced", ColumnKind::number}}},
+      machines, write_sources);
   Table counts{.id = "counts",
                .title = "Counts per box and step",
                .caption = "A dash is an event that the source could not count.",
@@ -223,7 +248,7 @@ void explain_sources(Section& section, Machines machines) {
   for (const Machine& machine : machines) {
     for (const Measurement& measurement : machine.results->measurements) {
       for (const Counts& counts : measurement.counters) {
-        simulated = simulated || counts.source == "simulated";
+        simulated = simulated || !counts.is_hardware();
         if (counts.self_test != "failed") continue;
         doubts.insert(
             fmt::format("On {} the source '{}' failed its self-test, so do not trust its {}. "
@@ -235,10 +260,9 @@ void explain_sources(Section& section, Machines machines) {
   }
   if (simulated) {
     section.paragraphs.emplace_back(
-        "Simulated counts come from Callgrind's model of the caches, on a shorter window of frames. It has "
-        "no "
-        "prefetcher and no speculation, so it shows how counts change with size and kernel, not what they "
-        "cost.");
+        "Simulated counts come from Callgrind's model of the caches, and traced counts from our own, each on "
+        "a shorter window of frames. Neither has a prefetcher or speculation, so they show how counts change "
+        "with size and kernel, not what they cost.");
   }
   section.paragraphs.insert(section.paragraphs.end(), doubts.begin(), doubts.end());
 }
@@ -254,29 +278,38 @@ Gap missing_misses(const Machine& machine, const std::vector<std::string>& cache
 }  // namespace
 
 Answer caches_answer(const Machine& machine) {
-  constexpr int kMostKernels = 3;
-  const std::string question = "At what size is each cache outgrown?";
-  if (machine.size_series.empty()) return {question, "Not measured.", "", kDefaultSuite};
+  constexpr std::size_t kMostKernels = 6;
+  Answer answer{"At what size is each cache outgrown?",
+                "Not known: the file lacks the caches' sizes or the kernels' working sets.", "",
+                kDefaultSuite};
+  if (machine.size_series.empty()) return answer;
   const SizeSeries& sizes = machine.size_series[0];
-  Answer answer{question};
-  int named = 0;
+  answer.table.columns = {{"Boxes of " + sizes.name(), ColumnKind::prose}};
   std::string meaning;
   for (const std::string& label : main_labels(sizes)) {
-    const std::string words = sizes_in_words(machine, sizes.curve(label));
-    if (words.empty() || (named > 0 && label.ends_with(":noinline"))) continue;
-    (named == 0 ? answer.lead : answer.detail) +=
-        fmt::format("{} outgrows {}.{}", label, words, named == 0 ? "" : " ");
-    if (named == 0) meaning = working_set_in_words(sizes.curve(label));
-    if (++named == kMostKernels) break;
+    const Entries curve = sizes.curve(label);
+    const bool is_comparable =
+        meaning.empty() || (meaning == working_set_in_words(curve) && !label.ends_with(":noinline"));
+    if (!is_comparable || answer.table.rows.size() == kMostKernels) continue;
+    std::vector<Cell> row{text_cell(label)};
+    for (int level = 0; level < kCacheLevels; ++level) {
+      const std::optional<double>& bytes = machine.hardware.cache_bytes[level];
+      const std::optional<Outgrowth> size = bytes ? outgrowth(curve, *bytes) : std::nullopt;
+      if (!size) continue;
+      row.push_back({.text = roughly(size->boxes) + (size->extrapolated ? "†" : ""), .value = size->boxes});
+      if (!meaning.empty()) continue;
+      answer.table.columns.push_back({fmt::format("L{}, {}", level + 1, memory(*bytes)), ColumnKind::number});
+      if (level < 2)
+        answer.lead =
+            fmt::format("{} outgrows L{} at about {} boxes.", label, level + 1, roughly(size->boxes));
+    }
+    if (row.size() == 1) continue;
+    meaning = working_set_in_words(curve);
+    answer.table.rows.push_back(row);
   }
-  if (named == 0) {
-    return {question, "Not known.", "The file lacks the caches' sizes or the kernels' working sets.",
-            command_for(sizes.largest(), "quadtree,sweep")};
-  }
-  answer.detail +=
-      fmt::format("There the working set on {} equals the cache. It is {}.", sizes.name(), meaning);
-  if ((answer.lead + answer.detail).find("†") != std::string::npos)
-    answer.detail += " †Extrapolated from the nearest measured size.";
+  if (meaning.empty()) return answer;
+  answer.detail = "That goes by " + meaning + ". A † marks a size beyond those measured.";
+  answer.command.clear();
   return answer;
 }
 
@@ -310,7 +343,7 @@ std::optional<Chart> misses_chart(const Machine& machine, const SizeSeries& size
 }
 
 Section caches_section(Machines machines) {
-  Section section{"caches", "Caches"};
+  Section section{"caches", "Misses against size"};
   explain_sources(section, machines);
   std::vector<std::string> uncounted;
   std::string event;

@@ -107,7 +107,7 @@ std::optional<Chart> finished(Chart chart, const std::set<double>& planned) {
   std::set<double> sizes;
   bool has_intervals = false;
   for (Series& series : chart.series) {
-    mark_gaps(series.points, planned);
+    if (series.kind != SeriesKind::rings) mark_gaps(series.points, planned);
     if (series.kind != SeriesKind::points) continue;
     for (const Point& point : series.points) {
       sizes.insert(point.x);

@@ -23,7 +23,8 @@ static void to_json(json& out, const Point& point) {
 }
 
 static void to_json(json& out, const Series& series) {
-  static constexpr std::array kKinds{"points", "bars", "whiskers", "guide", "vertical", "horizontal", "band"};
+  static constexpr std::array kKinds{"points",   "bars",       "whiskers", "guide",
+                                     "vertical", "horizontal", "rings",    "band"};
   out = {{"name", series.name},     {"kind", kKinds.at(static_cast<std::size_t>(series.kind))},
          {"group", series.group},   {"variant", series.variant},
          {"points", series.points}, {"fit", series.fit}};
@@ -85,7 +86,8 @@ static void to_json(json& out, const Answer& answer) {
   out = {{"question", answer.question},
          {"lead", answer.lead},
          {"detail", answer.detail},
-         {"command", answer.command}};
+         {"command", answer.command},
+         {"table", answer.table}};
 }
 
 static void to_json(json& out, const Answers& answers) {

@@ -31,6 +31,7 @@ enum class SeriesKind {
   guide,       ///< a line without markers
   vertical,    ///< a line across the chart at each x
   horizontal,  ///< a line across the chart at each y
+  rings,       ///< a ring around each point, in the shape that the variant picks
   band,        ///< the values from `low` to `high`, shaded
 };
 
@@ -94,8 +95,8 @@ struct Cell {
 };
 
 struct Table {
-  std::string id;
-  std::string title;
+  std::string id{};
+  std::string title{};
   std::string caption{};
   /// Long tables start closed.
   bool folded = false;
@@ -138,6 +139,8 @@ struct Answer {
   std::string lead{};
   std::string detail{};
   std::string command{};
+  /// The few figures that the answer rests on. It has no id or title, and may have no rows.
+  Table table{};
 };
 
 struct Answers {

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "harness/measure/run_spec.hpp"
@@ -59,6 +60,57 @@ void add_field_table(Section& section, Machines machines) {
       }
     }
   });
+}
+
+/// The race that differs from a renumbered one only in having the boxes in their given order, or null.
+const Race* as_given(const Machine& machine, const Race& race) {
+  for (const Race* given : machine.races()) {
+    const bool same = given->workload == race.workload && given->steps == race.steps &&
+                      given->threads == race.threads && given->cache == race.cache;
+    if (same && given->order == "given" && race.order != "given") return given;
+  }
+  return nullptr;
+}
+
+void write_orders(const Machine& machine, Table& table) {
+  for (const Race* race : machine.races()) {
+    const Race* given = as_given(machine, *race);
+    for (const Measurement* entry : race->rivals()) {
+      const Measurement* plain = given != nullptr ? given->find(entry->label()) : nullptr;
+      if (plain == nullptr) continue;
+      table.rows.push_back({text_cell(describe(*given)), text_cell(race->order), text_cell(entry->label()),
+                            interval_cell(entry->ns_per_box_step), interval_cell(ratio_of(*entry, *plain))});
+    }
+  }
+}
+
+/// What renumbering the boxes of one race does to each kernel. Unset if they were not renumbered.
+std::optional<Chart> order_chart(const Machine& machine, const Race& given) {
+  Chart chart{.id = "order-" + slug(describe(given)),
+              .title = "What the order of the boxes costs",
+              .subtitle = describe(given) + " on " + machine.label + "; medians with 95% intervals",
+              .caption =
+                  "The same frames, with the boxes renumbered along a Hilbert curve or at random. On the "
+                  "right: the time in the given order.",
+              .x = {"time / time in the given order", true}};
+  std::map<std::string, Series> by_order;
+  for (const Measurement* plain : given.rivals()) {
+    const auto row = static_cast<double>(chart.rows.size());
+    for (const Race* race : machine.races()) {
+      const Measurement* entry = race->find(plain->label());
+      if (entry == nullptr || as_given(machine, *race) != &given) continue;
+      if (chart.rows.size() == static_cast<std::size_t>(row))
+        chart.rows.push_back({plain->label(), number(plain->ns_per_box_step.median) + " ns"});
+      const Estimate ratio = ratio_of(*entry, *plain);
+      by_order.try_emplace(race->order, Series{.name = race->order, .group = race->order == "random" ? 1 : 0})
+          .first->second.points.push_back({ratio.median, row, ratio.low, ratio.high,
+                                           fmt::format("{} in {} order: {} times as long", plain->label(),
+                                                       race->order, format_estimate(ratio))});
+    }
+  }
+  for (const auto& [order, series] : by_order) chart.series.push_back(series);
+  chart.series.push_back({.name = "given", .kind = SeriesKind::vertical, .points = {{.x = 1}}});
+  return chart.rows.empty() ? std::nullopt : std::optional(chart);
 }
 
 std::string unused_id(const Section& section, const std::string& wanted) {
@@ -119,10 +171,17 @@ Section field_section(Machines machines) {
     for (const SizeSeries& sizes : machine.size_series) {
       const Race& largest = sizes.largest();
       const bool is_in_speed_section = drawn.empty();
+      if (!is_in_speed_section && as_given(machine, largest) != nullptr) continue;
       const bool is_file = sizes.family == largest.workload;
       const bool is_new = drawn.insert(sizes.name() + (is_file ? largest.workload_hash : "")).second;
       if (is_new && is_file) add_gap_for_file(section, machines, machine, largest);
       if (is_new && !is_in_speed_section) add_charts(section, machine, sizes);
+      for (const Race& race : sizes.races) {
+        std::optional<Chart> chart = is_new ? order_chart(machine, race) : std::nullopt;
+        if (!chart) continue;
+        chart->id = unused_id(section, chart->id);
+        section.charts.push_back(*chart);
+      }
     }
   }
   add_table(section,
@@ -142,6 +201,15 @@ Section field_section(Machines machines) {
                          {"Kernels raced", ColumnKind::number}}},
             machines, write_winners);
   add_field_table(section, machines);
+  add_table(section,
+            {.id = "orders",
+             .title = "What the order of the boxes costs",
+             .columns = {{"Workload"},
+                         {"Order"},
+                         {"Kernel"},
+                         {"ns per box per step", ColumnKind::interval},
+                         {"Over the given order", ColumnKind::interval}}},
+            machines, write_orders);
   if (drawn.size() < 2)
     section.gaps.push_back({"The other workloads, with the whole field of kernels.", kFullSuite});
   return section;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "harness/report/claims/selection.hpp"
 #include "harness/report/curves.hpp"
@@ -16,22 +17,34 @@
 namespace drumbench::report {
 namespace {
 
-constexpr const char* kQuestion = "Does inlining matter?";
-
 struct Effect {
   std::string kernel;
   const Race* race;
+  std::string where;
   Estimate ratio;
   Difference difference;
+
+  bool is_real() const { return difference == Difference::slower || difference == Difference::faster; }
 };
 
-/// At the largest size of each kernel.
-std::vector<Effect> effects_of(const Machine& machine, const SizeSeries& sizes) {
+/// On the first workload that has both variants, at each kernel's largest size. A mean over the drums has a
+/// lower floor than one run, so it decides where that size alone does not.
+std::vector<Effect> effects_of(const Machine& machine) {
   std::vector<Effect> effects;
-  for (const std::string& kernel : kernels_with_noinline(sizes)) {
-    const Race* race = sizes.races_with({kernel, kernel + ":noinline"}).back();
-    const Estimate ratio = ratio_of(*race->find(kernel + ":noinline"), *race->find(kernel));
-    effects.push_back({kernel, race, ratio, judge_difference(ratio, machine.placement_floor)});
+  for (const SizeSeries& sizes : machine.size_series) {
+    for (const std::string& kernel : kernels_with_noinline(sizes)) {
+      const Race* race = sizes.races_with({kernel, kernel + ":noinline"}).back();
+      const Estimate ratio = ratio_of(*race->find(kernel + ":noinline"), *race->find(kernel));
+      Effect& effect = effects.emplace_back(
+          Effect{kernel, race, describe(*race), ratio, judge_difference(ratio, machine.placement_floor)});
+      const claims::Series ratios = claims::drum_ratios(*machine.results, kernel + ":noinline", kernel);
+      const std::optional<double> floor = claims::floor_of_means(*machine.results, kernel);
+      const claims::Figure mean = claims::mean_of(ratios);
+      if (effect.is_real() || !mean || ratios.size() < 2 || !floor) continue;
+      effect = {kernel, race, "the mean of " + counted(ratios.size(), "drum"), *mean,
+                judge_difference(*mean, floor)};
+    }
+    if (!effects.empty()) break;
   }
   return effects;
 }
@@ -56,45 +69,6 @@ std::string lead_sentence(const std::vector<Effect>& effects) {
   if (!kernels_where(effects, Difference::no_floor).empty())
     return "The times differ, but code placement has not been ruled out.";
   return "Not by more than noise and code placement explain.";
-}
-
-/// A mean over the drums has a lower floor than one run, and is what the paper's claim is judged by. So it
-/// decides for the tree where the largest size alone does not.
-std::string weigh_in_the_mean(const Machine& machine, std::vector<Effect>& effects) {
-  const claims::Series ratios = claims::drum_ratios(*machine.results, "quadtree:noinline", "quadtree");
-  const std::optional<double> floor = claims::floor_of_means(*machine.results, "quadtree");
-  if (ratios.size() < 2 || !floor) return {};
-  const Estimate mean = *claims::mean_of(ratios);
-  for (Effect& effect : effects) {
-    const bool is_open = effect.difference != Difference::slower && effect.difference != Difference::faster;
-    if (effect.kernel == "quadtree" && is_open) effect.difference = judge_difference(mean, floor);
-  }
-  return fmt::format(
-      " Averaged over {} drums, quadtree's ratio is {}, and placement moves such a mean by {}.",
-      ratios.size(), format_estimate(mean), percent(*floor));
-}
-
-Answer answer_from(const Machine& machine, std::vector<Effect> effects) {
-  const std::string about_the_mean = weigh_in_the_mean(machine, effects);
-  Answer answer{kQuestion, lead_sentence(effects)};
-  std::vector<std::string> ratios;
-  for (const Effect& effect : effects) {
-    const bool says_where = ratios.empty() || effect.race != effects[0].race;
-    ratios.push_back(fmt::format("{} takes {} times as long{}", effect.kernel, format_estimate(effect.ratio),
-                                 says_where ? " on " + describe(*effect.race) : ""));
-  }
-  answer.detail = "Without it, " + listed(ratios) + ". ";
-  if (machine.placement_floor) {
-    answer.detail += fmt::format(
-        "In one run, the same code at another address differed by up to {}, so no smaller "
-        "difference counts as real.{}",
-        percent(*machine.placement_floor), about_the_mean);
-  } else {
-    answer.detail += "How much the code's address alone changes a time was not measured:";
-    answer.command =
-        command_for(*effects[0].race, fmt::format("{0},{0}:noinline,{0}:shifted", effects[0].kernel));
-  }
-  return answer;
 }
 
 constexpr std::array<std::array<const char*, 2>, 3> kInliningEvents{{{"instructions", "instructions"},
@@ -191,15 +165,38 @@ void write_variants(const Machine& machine, Table& table) {
 }  // namespace
 
 Answer inlining_answer(const Machine& machine) {
-  for (const SizeSeries& sizes : machine.size_series) {
-    const std::vector<Effect> effects = effects_of(machine, sizes);
-    if (!effects.empty()) return answer_from(machine, effects);
+  const std::vector<Effect> effects = effects_of(machine);
+  Answer answer{"Does inlining matter?", effects.empty() ? "Not measured." : lead_sentence(effects)};
+  answer.table.columns = {
+      {"Kernel"}, {"Time without / with", ColumnKind::interval}, {"On", ColumnKind::prose}};
+  for (const Effect& effect : effects)
+    answer.table.rows.push_back(
+        {text_cell(effect.kernel), interval_cell(effect.ratio), text_cell(effect.where)});
+  if (machine.placement_floor && !effects.empty()) {
+    answer.detail =
+        "Code placement alone moved a single time by up to " + percent(*machine.placement_floor) + ".";
+  } else if (!machine.size_series.empty()) {
+    answer.command = command_for(
+        effects.empty() ? machine.size_series[0].largest() : *effects[0].race,
+        fmt::format("{0},{0}:noinline,{0}:shifted", effects.empty() ? "quadtree" : effects[0].kernel));
   }
-  return {kQuestion, "Not measured.", "No kernel ran beside its noinline variant.",
-          machine.size_series.empty()
-              ? kDefaultSuite
-              : command_for(machine.size_series[0].largest(),
-                            "quadtree,quadtree:noinline,quadtree:o2,quadtree:shifted")};
+  return answer;
+}
+
+Answer why_inlining_answer(const Machine& machine) {
+  const std::string question = "Why does inlining matter?";
+  Answer answer{question, "No effect of inlining was shown here, so there is none to explain."};
+  double largest = 0;
+  for (const Effect& effect : effects_of(machine)) {
+    const Measurement* slow = effect.race->find(effect.kernel + ":noinline");
+    const Measurement* quick = effect.race->find(effect.kernel);
+    const double gap = std::log(ratio_of(*slow, *quick).median);
+    if (!effect.is_real() || std::abs(gap) <= largest) continue;
+    largest = std::abs(gap);
+    answer = gap > 0 ? explain_gap(question, *slow, *quick) : explain_gap(question, *quick, *slow);
+    answer.detail += " Both variants make the same operations on the same data.";
+  }
+  return answer;
 }
 
 std::optional<Chart> inlining_effects_chart(const Machine& machine, const SizeSeries& sizes) {

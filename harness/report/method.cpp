@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <map>
 #include <set>
+#include <sstream>
 
 #include "harness/report/sections.hpp"
 #include "harness/report/words.hpp"
@@ -27,22 +27,35 @@ std::vector<double> uncertainties(const Machine& machine) {
   return sorted(all);
 }
 
-/// The control experiment that came out furthest from 1.
-std::string about_controls(const Machine& machine) {
-  std::string sentence;
-  double worst = -1;
-  for (const Race* race : machine.races()) {
-    for (const Measurement* copy : race->entries) {
-      const Measurement* original = race->find(copy->name().text());
-      if (original == nullptr || original == copy) continue;
-      const Estimate ratio = ratio_of(*copy, *original);
-      if (std::abs(std::log(ratio.median)) <= worst) continue;
-      worst = std::abs(std::log(ratio.median));
-      sentence = fmt::format(" Raced against itself on {}, {} came out at {}, where 1 is perfect.",
-                             describe(*race), original->label(), format_estimate(ratio));
-    }
+/// Warnings that differ only in their numbers, or in the brackets that they end with, are of one kind.
+std::string kind_of(const std::string& warning) {
+  std::istringstream words(warning.ends_with(')') ? warning.substr(0, warning.find('(')) : warning);
+  std::string kind;
+  for (std::string word; words >> word;) {
+    if (word[0] < '0' || word[0] > '9') kind += ' ' + word;
   }
-  return sentence;
+  return kind;
+}
+
+/// One line for each kind, with the places that it is about.
+void add_folded(std::vector<std::string>& lines,
+                const std::vector<std::pair<std::string, std::string>>& places_and_warnings) {
+  constexpr std::size_t kMostNamed = 3;
+  std::map<std::string, std::vector<std::pair<std::string, std::string>>> kinds;
+  for (const auto& each : places_and_warnings) kinds[kind_of(each.second)].push_back(each);
+  for (const auto& [kind, all] : kinds) {
+    std::vector<std::string> places;
+    bool differ = false;
+    for (const auto& [place, warning] : all) {
+      if (std::find(places.begin(), places.end(), place) == places.end()) places.push_back(place);
+      differ = differ || warning != all[0].second;
+    }
+    if (const std::size_t count = places.size(); count > kMostNamed + 1) {
+      places.resize(kMostNamed);
+      places.push_back(whole(count - kMostNamed) + " more");
+    }
+    lines.push_back(listed(places) + (differ ? ", for instance the first: " : ": ") + all[0].second);
+  }
 }
 
 /// A simulator may lack the newest vector instructions, and then counts other code than was timed.
@@ -76,7 +89,7 @@ void write_workloads(const Machine& machine, Table& table) {
                           whole_cell(run.steps), whole_cell(run.timed_steps.value_or(run.steps - 1)),
                           whole_cell(run.repeated_rounds), number_cell(run.pairs_per_box),
                           number_cell(run.changes_per_box_step), text_cell(run.workload_hash),
-                          text_cell(run.description)});
+                          text_cell(run.description), text_cell(listed(run.warnings))});
   }
 }
 
@@ -154,35 +167,46 @@ Answer noise_answer(const Machine& machine) {
   }
   const double typical = median_of_sorted(all);
   const char* grade = typical < 0.02 ? "Quiet" : typical < 0.05 ? "Somewhat noisy" : "Noisy";
-  return {
-      question, fmt::format("{}: a typical time is known to ±{}.", grade, percent(typical)),
-      fmt::format(
-          "A time's interval holds for this run only: another run may fall outside it. The widest is ±{}.{}",
-          percent(all.back()), about_controls(machine))};
+  Answer answer{question, fmt::format("{}: a typical time is known to ±{}, for this run only.", grade,
+                                      percent(typical))};
+  answer.table.columns = {{"Check", ColumnKind::prose}, {"Result", ColumnKind::interval}};
+  answer.table.rows = {
+      {text_cell("The widest 95% interval of a time"), text_cell("±" + percent(all.back()))}};
+  for (const Race* race : machine.races()) {
+    for (const Measurement* copy : race->entries) {
+      const Measurement* original = race->find(copy->name().text());
+      if (original == nullptr || original == copy) continue;
+      answer.table.rows.push_back({text_cell(fmt::format("{} against itself on {}, where 1 is perfect",
+                                                         original->label(), describe(*race))),
+                                   interval_cell(ratio_of(*copy, *original))});
+    }
+  }
+  return answer;
 }
 
 std::vector<std::string> warnings_of(const Machine& machine) {
   const Results& results = *machine.results;
   std::vector<std::string> warnings;
+  std::vector<std::pair<std::string, std::string>> faults;
   for (const Skip& skip : results.skips) {
     if (!skip.is_fault()) continue;
-    warnings.push_back(
-        fmt::format("{} {} on {}, so it has no time there: {}", KernelName{skip.kernel, skip.variant}.text(),
-                    skip.kind == "wrong" ? "gave wrong pairs" : "failed", skip.workload, skip.reason));
+    faults.emplace_back(
+        skip.workload,
+        fmt::format("{} {}, so it has no time there ({})", KernelName{skip.kernel, skip.variant}.text(),
+                    skip.kind == "wrong" ? "gave wrong pairs" : "failed", skip.reason));
   }
+  add_folded(warnings, faults);
   const Context& context = results.context;
   for (const std::string& sentence : describe_absent_tasks(context)) warnings.push_back(sentence);
   if (context.suite == "smoke")
     warnings.emplace_back("This is the smoke suite, which is too short to draw conclusions from.");
   warnings.insert(warnings.end(), context.warnings.begin(), context.warnings.end());
 
-  std::map<std::string, std::set<std::string>> workloads_by_warning;
+  std::vector<std::pair<std::string, std::string>> of_runs;
   for (const Run& run : results.runs) {
-    for (const std::string& warning : run.warnings) workloads_by_warning[warning].insert(run.workload);
+    for (const std::string& warning : run.warnings) of_runs.emplace_back(run.workload, warning);
   }
-  for (const auto& [warning, workloads] : workloads_by_warning) {
-    warnings.push_back(listed({workloads.begin(), workloads.end()}) + ": " + warning);
-  }
+  add_folded(warnings, of_runs);
   return warnings;
 }
 
@@ -226,7 +250,8 @@ Section method_section(Machines machines) {
                          {"Pairs per box", ColumnKind::number},
                          {"Changes per box per step", ColumnKind::number},
                          {"Hash"},
-                         {"Description", ColumnKind::prose}}},
+                         {"Description", ColumnKind::prose},
+                         {"Warnings", ColumnKind::prose}}},
             machines, write_workloads);
   add_table(section,
             {.id = "measurements",

@@ -70,6 +70,10 @@ std::set<double> planned_sizes(const SizeSeries& sizes, const Results& results) 
   return planned;
 }
 
+bool is_traced(const Entries& curve) {
+  return std::any_of(curve.begin(), curve.end(), [](const Measurement* each) { return each->traced(); });
+}
+
 auto prominence(const SizeSeries& sizes) {
   const Race& last = sizes.races.back();
   return std::tuple(sizes.size_count() > 1, unusual_conditions(last).empty(), sizes.family == "drum",
@@ -247,17 +251,21 @@ std::string why_not_counted(const Measurement& measurement, const std::string& e
 }
 
 bool has_touched_bytes(const Entries& curve) {
-  return std::all_of(curve.begin(), curve.end(),
-                     [](const Measurement* each) { return each->simulated_touched_bytes.has_value(); });
+  return is_traced(curve) || std::all_of(curve.begin(), curve.end(), [](const Measurement* each) {
+           return each->simulated_touched_bytes.has_value();
+         });
 }
 
 double working_set_of(const Measurement& measurement, const Entries& curve) {
+  if (is_traced(curve))
+    return measurement.traced() ? static_cast<double>(measurement.traced()->touched_bytes()) : 0;
   const auto& bytes =
       has_touched_bytes(curve) ? measurement.simulated_touched_bytes : measurement.working_set_bytes;
   return static_cast<double>(bytes.value_or(0));
 }
 
 std::string working_set_in_words(const Entries& curve) {
+  if (is_traced(curve)) return "the memory that a step touches (traced)";
   return has_touched_bytes(curve) ? "the memory that a step touches (simulated)"
                                   : "the memory held, of which a step touches a part";
 }

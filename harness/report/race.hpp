@@ -98,10 +98,10 @@ std::string source_in_words(const Counts& counts, const std::string& event = "")
 /// Why the file has no count of this event, as far as it tells.
 std::string why_not_counted(const Measurement& measurement, const std::string& event);
 
-/// Whether the working sets along a curve are what a step touches, as simulated, or else all the memory held.
+/// Whether the working sets along a curve are what a step touches, or else all the memory held.
 bool has_touched_bytes(const Entries& curve);
 
-/// Zero if unknown. `curve` is the measurement's own, so that one curve never mixes the two meanings.
+/// Zero if unknown. `curve` is the measurement's own, so that one curve never mixes meanings.
 double working_set_of(const Measurement& measurement, const Entries& curve);
 
 /// What "working set" means along a curve.

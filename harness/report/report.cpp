@@ -45,7 +45,8 @@ Section experiments_section(Machines machines) {
 }
 
 std::vector<Section> sections_of(Machines machines, std::span<const claims::ClaimVerdict> verdicts) {
-  std::vector<Section> sections{speed_section(machines), inlining_section(machines), caches_section(machines),
+  std::vector<Section> sections{speed_section(machines), inlining_section(machines),
+                                structures_section(machines), caches_section(machines),
                                 field_section(machines)};
   if (machines.size() > 1) sections.insert(sections.begin(), comparison_section(machines));
   sections.insert(
@@ -64,7 +65,8 @@ Document compose(Machines machines, std::span<const claims::ClaimVerdict> verdic
     document.answers.push_back(
         {machine.label,
          warnings_of(machine),
-         {fastest_answer(machine), inlining_answer(machine), caches_answer(machine), noise_answer(machine)}});
+         {fastest_answer(machine), why_fastest_answer(machine), inlining_answer(machine),
+          why_inlining_answer(machine), caches_answer(machine), noise_answer(machine)}});
     const std::optional<Snapshot>& snapshot = machine.results->snapshot;
     if (!document.picture && snapshot) document.picture = picture_of(*snapshot);
   }

@@ -15,9 +15,14 @@ namespace drumbench::report {
 // What the report opens with: answers in plain words.
 
 Answer fastest_answer(const Machine& machine);
+Answer why_fastest_answer(const Machine& machine);
 Answer inlining_answer(const Machine& machine);
+Answer why_inlining_answer(const Machine& machine);
 Answer caches_answer(const Machine& machine);
 Answer noise_answer(const Machine& machine);
+
+/// Sets two kernels' counts beside their times, and says which of them account for the gap.
+Answer explain_gap(std::string question, const Measurement& slow, const Measurement& quick);
 
 /// Needs two machines.
 Answer machines_answer(Machines machines);
@@ -30,6 +35,7 @@ std::vector<std::string> warnings_of(const Machine& machine);
 Section speed_section(Machines machines);
 Section inlining_section(Machines machines);
 Section caches_section(Machines machines);
+Section structures_section(Machines machines);
 Section field_section(Machines machines);
 Section method_section(Machines machines);
 /// Needs two machines.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "harness/report/curves.hpp"
@@ -32,16 +33,8 @@ std::string lead_sentence(const Entries& rivals) {
   if (lead.low <= 1)
     return fmt::format("{} and {} cannot be told apart: their ratio is {}.", first, second,
                        format_estimate(lead));
-  return fmt::format("The winner is {}: {} as fast as the runner-up, {}.", first, times(lead), second);
-}
-
-std::string about_peers(const Entries& rivals) {
-  const auto peer =
-      std::find_if(rivals.begin(), rivals.end(), [](const Measurement* each) { return each->peer; });
-  if (peer == rivals.end() || peer - rivals.begin() < 2) return {};
-  return fmt::format(" It is {} as fast as the best packaged library, {}{}.",
-                     times(ratio_of(**peer, *rivals[0])), (*peer)->label(),
-                     (*peer)->threads > 1 ? ", which uses one thread" : "");
+  return fmt::format("The winner is {}: {} times as fast as the runner-up, {}.", first, number(lead.median),
+                     second);
 }
 
 /// The lead sentence has already placed the first two.
@@ -54,28 +47,6 @@ std::string about_plugins(const Entries& rivals) {
                         times(ratio_of(*rivals[place], *rivals[0])), rivals[0]->label());
   }
   return text;
-}
-
-std::string about_the_papers_two(const Race& race, const Entries& rivals) {
-  const Measurement* tree = race.find("quadtree");
-  const Measurement* sweep = race.find("sweep");
-  if (tree == nullptr || sweep == nullptr) return {};
-  if ((rivals[0] == tree && rivals[1] == sweep) || (rivals[0] == sweep && rivals[1] == tree)) return {};
-  return fmt::format(" Of our tuned versions of the paper's two methods, quadtree takes {} as long as sweep.",
-                     times(ratio_of(*tree, *sweep)));
-}
-
-std::string about_other_runs(const Machine& machine, const std::string& winner) {
-  std::size_t entered = 0;
-  std::size_t won = 0;
-  for (const Race* race : machine.races()) {
-    const Entries rivals = race->rivals();
-    if (rivals.size() < 2 || race->find(winner) == nullptr) continue;
-    ++entered;
-    won += rivals[0]->label() == winner ? 1 : 0;
-  }
-  if (entered < 2) return {};
-  return fmt::format(" Over all sizes and workloads, {} leads in {} of its {} runs.", winner, won, entered);
 }
 
 /// In a crowded chart the noinline variants give way: they have charts of their own.
@@ -98,6 +69,41 @@ Series floor_line(const SizeSeries& sizes, bool whole_step) {
 }
 
 constexpr std::size_t kRoomForVariants = 9;
+
+/// Rings each kernel's line where what it touches in a step grows past a cache. The chart has a series for
+/// each label, in their order.
+void mark_outgrowth(Chart& chart, const Machine& machine, const SizeSeries& sizes,
+                    const std::vector<std::string>& labels) {
+  const std::size_t unmarked = chart.series.size();
+  for (int level = 0; level < kCacheLevels; ++level) {
+    const double bytes = machine.hardware.cache_bytes[level].value_or(0);
+    Series rings{fmt::format("L{}: a step outgrows its {}", level + 1, memory(bytes)), SeriesKind::rings,
+                 kNeutral, level};
+    for (std::size_t i = 0; i < labels.size(); ++i) {
+      const Entries curve = sizes.curve(labels[i]);
+      const auto size =
+          has_touched_bytes(curve) && chart.series[i].variant == 0 ? outgrowth(curve, bytes) : std::nullopt;
+      if (!size || size->extrapolated) continue;
+      std::vector<Position> line = chart.series[i].fit;
+      for (const Point& point : std::span(chart.series[i].points).subspan(line.size()))
+        line.push_back({point.x, point.y});
+      const auto after =
+          std::find_if(line.begin(), line.end(), [&](const Position& at) { return at[0] > size->boxes; });
+      if (after == line.begin() || after == line.end()) continue;
+      const auto [x, y] = *(after - 1);
+      const double height =
+          y * std::pow(size->boxes / x, std::log((*after)[1] / y) / std::log((*after)[0] / x));
+      rings.points.push_back({.x = size->boxes,
+                              .y = height,
+                              .readout = fmt::format("{} outgrows L{} at about {} boxes", labels[i],
+                                                     level + 1, roughly(size->boxes))});
+    }
+    if (!rings.points.empty()) chart.series.push_back(rings);
+  }
+  if (chart.series.size() > unmarked)
+    chart.caption +=
+        " Rings mark where the memory that a step touches outgrows a cache, if that is within these sizes.";
+}
 
 /// The update and the contact list, each against boxes.
 std::optional<Chart> phases_chart(const Machine& machine, const SizeSeries& sizes) {
@@ -202,12 +208,22 @@ Answer fastest_answer(const Machine& machine) {
   if (machine.size_series.empty()) return {question, "Nothing was measured.", "", kDefaultSuite};
   const Race& race = machine.size_series[0].largest();
   const Entries rivals = race.rivals();
-  const std::string detail =
-      fmt::format("On {} ({} boxes), {} takes {} ns per box and step.", describe(race), whole(race.boxes),
-                  rivals[0]->label(), format_estimate(rivals[0]->ns_per_box_step));
-  return {question, lead_sentence(rivals),
-          detail + about_peers(rivals) + about_plugins(rivals) + about_the_papers_two(race, rivals) +
-              about_other_runs(machine, rivals[0]->label())};
+  Answer answer{question, lead_sentence(rivals), about_plugins(rivals)};
+  answer.table.columns = {{fmt::format("On {}", describe(race)), ColumnKind::prose},
+                          {"ns per box and step", ColumnKind::number},
+                          {"Over the fastest", ColumnKind::interval}};
+  bool has_peer = false;
+  for (const Measurement* each : rivals) {
+    const bool best_peer = each->peer && !std::exchange(has_peer, true);
+    const bool of_the_paper =
+        !each->peer && (each->kernel.ends_with("sweep") || each->kernel.ends_with("quadtree"));
+    if (answer.table.rows.size() >= 2 && !best_peer && !of_the_paper && !each->plugin) continue;
+    answer.table.rows.push_back(
+        {text_cell(each->label() + (best_peer ? " (best library)" : "")),
+         number_cell(each->ns_per_box_step.median),
+         each == rivals[0] ? number_cell(1) : interval_cell(ratio_of(*each, *rivals[0]))});
+  }
+  return answer;
 }
 
 Answer machines_answer(Machines machines) {
@@ -240,10 +256,12 @@ std::optional<Chart> scaling_chart(const Machine& machine, const SizeSeries& siz
       sizes.size_count() > 1
           ? "Update plus contact list. Lines are fitted power laws: a slope of 1 is linear growth."
           : "Update plus contact list. There is one size, so no slope can be fitted.";
-  for (const std::string& label : labels_to_draw(sizes, kRoomForVariants)) {
+  const std::vector<std::string> labels = labels_to_draw(sizes, kRoomForVariants);
+  for (const std::string& label : labels) {
     chart.series.push_back(time_per_step(series_for(machine, label), sizes.curve(label)));
   }
   chart.series.push_back(floor_line(sizes, true));
+  mark_outgrowth(chart, machine, sizes, labels);
   return finished(chart, sizes.planned);
 }
 
@@ -251,12 +269,14 @@ std::optional<Chart> time_per_box_chart(const Machine& machine, const SizeSeries
   Chart chart = chart_against_boxes("time-per-box", "Time per box", setting(machine, sizes),
                                     "time per box per step (ns)");
   chart.caption = "The time per step, divided by the boxes. The floor is the time just to read them.";
-  for (const std::string& label : labels_to_draw(sizes, kRoomForVariants)) {
+  const std::vector<std::string> labels = labels_to_draw(sizes, kRoomForVariants);
+  for (const std::string& label : labels) {
     Series& series = chart.series.emplace_back(series_for(machine, label));
     for (const Measurement* each : sizes.curve(label))
       add_point(series, each->boxes, each->ns_per_box_step, kPerBox);
   }
   chart.series.push_back(floor_line(sizes, false));
+  mark_outgrowth(chart, machine, sizes, labels);
   return finished(chart, sizes.planned);
 }
 

@@ -45,10 +45,10 @@ std::string memory(double bytes) {
   return fmt::format("{} {}", bytes == std::round(bytes) ? whole(bytes) : number(bytes), kUnits[unit]);
 }
 
-std::string listed(const std::vector<std::string>& items) {
+std::string listed(const std::vector<std::string>& items, const std::string& last) {
   std::string text;
   for (std::size_t i = 0; i < items.size(); ++i) {
-    if (i > 0) text += i + 1 < items.size() ? ", " : " and ";
+    if (i > 0) text += i + 1 < items.size() ? ", " : " " + last + " ";
     text += items[i];
   }
   return text;

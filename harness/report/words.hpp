@@ -22,7 +22,7 @@ std::string percent(double fraction);
 /// "32 KiB".
 std::string memory(double bytes);
 /// "a, b and c".
-std::string listed(const std::vector<std::string>& items);
+std::string listed(const std::vector<std::string>& items, const std::string& last = "and");
 /// "1 thread", "2 threads".
 std::string counted(std::size_t count, const std::string& noun);
 /// Quoted for a shell where that is needed.

@@ -21,7 +21,7 @@ class Point(TypedDict):
 
 class Series(TypedDict):
     name: str
-    kind: Literal["points", "bars", "whiskers", "guide", "vertical", "horizontal", "band"]
+    kind: Literal["points", "bars", "whiskers", "guide", "vertical", "horizontal", "rings", "band"]
     group: int
     variant: int
     points: list[Point]
@@ -103,6 +103,7 @@ class Answer(TypedDict):
     lead: str
     detail: str
     command: str
+    table: Table
 
 
 class Answers(TypedDict):

@@ -75,6 +75,24 @@ def counts(time, boxes, source, model="host"):
     return {"source": source, "model": model, "per_box_step": rates, "self_test": "passed"}
 
 
+def traced(kernel, time, boxes):
+    rates = counts(time, boxes, "simulated")["per_box_step"]
+    misses = {event: rates[event] for event in ("l1d_misses", "l2_misses", "l3_misses")}
+    own = "tree nodes" if "tree" in kernel else "sorted endpoints"
+    shares = {"input boxes": 0.4, "candidates": 0.3, own: 0.25, "other": 0.05}
+    touched = boxes * (60 + 12 * len(kernel))
+    sizes = [4096 << doublings for doublings in range(18)]
+    return {
+        "source": "traced",
+        "per_box_step": misses,
+        "by_structure": {
+            name: {"touched_bytes": int(share * touched), **{key: share * misses[key] for key in misses}}
+            for name, share in shares.items()
+        },
+        "miss_curve": [{"cache_bytes": size, "misses": time / 5 * (size < touched)} for size in sizes],
+    }
+
+
 class Results:
     def __init__(self, cpu="Test CPU", pace=1.0, source="simulated"):
         self.pace, self.source, self.random = pace, source, random.Random(cpu)
@@ -98,7 +116,7 @@ class Results:
     def noisy(self, time):
         return timing([self.pace * time * self.random.uniform(0.985, 1.015) for _ in range(9)])
 
-    def add_run(self, workload, boxes, kernels, threads=1):
+    def add_run(self, workload, boxes, kernels, threads=1, order="given"):
         conditions = {
             "workload": workload,
             "workload_hash": workload.encode().hex(),
@@ -106,6 +124,7 @@ class Results:
             "steps": 1000,
             "threads": threads,
             "cache": "warm",
+            "order": order,
         }
         run = f"run{len(self.content['runs'])}"
         self.content["runs"].append(
@@ -129,6 +148,8 @@ class Results:
         update, contacts = self.noisy(share * time), self.noisy((1 - share) * time)
         total = timing([a + b for a, b in zip(update["samples"], contacts["samples"])])
         models = [counts(time, boxes, "simulated", model) for model in MODELS if name == "paper-quadtree"]
+        if name in ("fast", "verlet", "sweep", "quadtree", "paper-sweep", "paper-quadtree"):
+            models.append(traced(kernel, time, boxes))
         return {
             "kernel": kernel,
             "variant": variant or "inline",
@@ -209,6 +230,8 @@ def full_results(cpu="Test CPU", pace=1.0, source="simulated", workloads=OTHERS,
         results.add_run(f"drum:{boxes}", boxes, {**FIELD, **VARIANTS})
     for workload in workloads:
         results.add_run(workload, int(workload.split(":")[1].split(",")[0]), FIELD)
+    for order, cost in (("hilbert", 0.8), ("random", 1.5)):
+        results.add_run("drum:12651", 12651, {"fast": 3 * cost, "quadtree": 14 * cost}, order=order)
     return results.add_run("drum:12651", 12651, {"quadtree": 14, "sweep": 18}, threads=2)
 
 

@@ -81,7 +81,7 @@ def test_it_requests_nothing_but_itself(page):
 def test_it_opens_with_the_answers(page):
     answers = find(page, "main > section:first-child").text
     assert "as fast as the runner-up, verlet" in answers
-    assert "Yes: it speeds up quadtree." in answers
+    assert "Yes: it speeds up quadtree and paper-quadtree." in answers
     assert "as fast as Slow" in answers
 
 
@@ -100,8 +100,13 @@ def test_every_figure_and_table_is_also_a_file(page, report):
         "misses-l3",
         "machines-cycles",
         "ranking-gas",
+        "structures-l2",
+        "structures-paper-quadtree-l2",
+        "miss-curves",
+        "order-drum-12651",
     }
     assert names("table") >= {"paper-table-1", "paper-table-2", "paper-table-3", "claims", "winners"}
+    assert names("table") >= {"published-and-tuned", "cache-argument", "sources", "orders"}
     for suffix in ("svg", "png", "pdf"):
         assert {file.stem for file in report.glob(f"figures/*.{suffix}")} == names("figure") | {
             "drum",

@@ -246,6 +246,107 @@ TEST(Caches, CountsCarryTheirSourceAndAnotherMachinesModelIsNotOurs) {
               HasSubstr("simulated"));
 }
 
+void count(Measurement& row, double instructions, double misses, const char* source = "simulated") {
+  Counts& counts = row.counters.emplace_back();
+  counts.source = source;
+  counts.per_box_step = {{"instructions", instructions}, {"l1d_misses", misses}};
+}
+
+TEST(Why, NamesOnlyTheCountsThatSpanTheGap) {
+  const auto lead = [](double instructions, double misses, double fewest_misses = 1,
+                       const char* source = "simulated") {
+    Results results = one_run({{"fast", 10}, {"sweep", 40}});
+    count(results.measurements[0], 100, fewest_misses);
+    count(results.measurements[1], instructions, misses, source);
+    return ask(why_fastest_answer, results).lead;
+  };
+  EXPECT_EQ(lead(400, 1.2), "Fewer instructions can explain the gap; cache misses cannot.");
+  EXPECT_EQ(lead(110, 5), "Fewer cache misses can explain the gap; instructions cannot.");
+  EXPECT_EQ(lead(400, 5), "Fewer instructions and cache misses can explain the gap.");
+  EXPECT_EQ(lead(110, 0.005, 0), "The gap is not explained by instructions or cache misses.");
+  EXPECT_THAT(lead(400, 5, 1, "papi"), HasSubstr("not counted"));
+}
+
+TEST(Why, InliningIsExplainedOnlyWhereItMatters) {
+  const auto answer = [](double noinline) {
+    Results results =
+        one_run({{"quadtree", 10}, {"quadtree:noinline", noinline}, {"quadtree:shifted", 10.1}});
+    count(results.measurements[0], 100, 1);
+    count(results.measurements[1], 160, 1);
+    return ask(why_inlining_answer, results);
+  };
+  EXPECT_THAT(answer(15).detail,
+              HasSubstr("1.50 times as long as quadtree, with 1.60 times the instructions"));
+  EXPECT_THAT(answer(10.05).lead, HasSubstr("none to explain"));
+}
+
+/// paper-quadtree on three drums, with a quarter of its misses in the nodes, touching 50 bytes per box.
+Results traced_drums() {
+  Results results;
+  results.context.caches = {{"Data", 1, 32'000}, {"Unified", 2, 200'000}};
+  for (const std::size_t boxes : {2522, 5058, 7599}) {
+    add_run(results, "drum:" + std::to_string(boxes), boxes, {{"paper-quadtree", 10}});
+    Measurement& row = results.measurements.back();
+    row.statistics = {{"update_operations", 4}, {"contact_operations", boxes == 5058 ? 26 : 16}};
+    Counts& counts = row.counters.emplace_back();
+    counts.source = "traced";
+    counts.by_structure = {{"tree nodes", {10 * boxes, {{"l1d_misses", 1}, {"l2_misses", 0.5}}}},
+                           {"candidates", {40 * boxes, {{"l1d_misses", 3}, {"l2_misses", 1.5}}}}};
+    counts.miss_curve = {{4096, 5}, {8192, 0}};
+  }
+  return results;
+}
+
+TEST(Structures, StackUpToTheTotalAndTestThePapersArgument) {
+  const Results results = traced_drums();
+  const Section section = structures_section(std::array{Machine("here", results)});
+  const std::vector<Series>& parts = section.charts.at(0).series;
+  ASSERT_EQ(parts.size(), 2U);
+  EXPECT_EQ(parts[0].name, "tree nodes");
+  EXPECT_EQ(parts[1].points.at(0).low, 1);
+  EXPECT_EQ(parts[1].points.at(0).high, 4);
+  EXPECT_THAT(section.charts.at(2).series.back().name,
+              HasSubstr("apple-m2 and apple-m4: 128 KiB and 16 MiB"));
+  EXPECT_THAT(section.paragraphs.at(0),
+              testing::AllOf(HasSubstr("25% of its L2 misses"), HasSubstr("50% more operations")));
+}
+
+TEST(Caches, TheScalingPlotRingsWhereTheTouchedBytesOutgrowThem) {
+  const Results results = traced_drums();
+  const Machine machine("here", results);
+  const Series rings = scaling_chart(machine, machine.size_series[0]).value_or(Chart{}).series.at(1);
+  EXPECT_THAT(rings.name, testing::StartsWith("L2"));
+  EXPECT_NEAR(rings.points.at(0).x, 4000, 1e-6);
+  EXPECT_NEAR(rings.points.at(0).y, 40, 0.1);
+}
+
+TEST(Orders, AreComparedWithTheGivenOneAndStayOutOfItsCurves) {
+  Results results = one_run({{"sweep", 10}});
+  for (const int boxes : {1000, 2000}) {
+    add_run(results, "drum:" + std::to_string(boxes), boxes, {{"sweep", 30}});
+    results.measurements.back().order = "random";
+  }
+  const std::array machines{Machine("here", results)};
+  EXPECT_EQ(machines[0].drum()->size_count(), 1U);
+  const Table orders = field_section(machines).tables.back();
+  ASSERT_EQ(orders.rows.size(), 1U);
+  EXPECT_EQ(orders.rows[0].back().text, "3.00");
+}
+
+TEST(Warnings, OfOneKindShareALine) {
+  Results results;
+  for (int i = 1; i <= 6; ++i) {
+    drumbench::Run& run = results.runs.emplace_back();
+    run.workload = "drum:" + std::to_string(i);
+    run.warnings = {std::to_string(i) + " were noisy (" + (i == 1 ? "sweep)" : "fast)")};
+  }
+  results.runs[0].warnings.emplace_back("few frames");
+  EXPECT_THAT(warnings_of(Machine("here", results)),
+              testing::UnorderedElementsAre(
+                  "drum:1, drum:2, drum:3 and 3 more, for instance the first: 1 were noisy (sweep)",
+                  "drum:1: few frames"));
+}
+
 TEST(Comparison, NeverPairsDifferentFrames) {
   const Results slow = one_run({{"sweep", 20}});
   Results quick = one_run({{"sweep", 10}});

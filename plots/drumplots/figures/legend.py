@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from drumplots.document import Series
-from drumplots.figures.marks import line_options, marker_options, patch_colour
+from drumplots.figures.marks import line_options, marker_options, patch_colour, ring_options
 from drumplots.figures.style import INK
 from drumplots.figures.text import LINE_SPACING, put_lines, width_of, wrap
 
@@ -62,6 +62,8 @@ def key_options(series: Series, in_rows: bool) -> dict[str, Any]:
         return {"color": patch_colour(series), "linewidth": 7, "solid_capstyle": "butt"}
     if series["kind"] == "whiskers":
         return {"color": INK, "linewidth": 0.7, "marker": "|", "markersize": 4, "markevery": [0, 2]}
+    if series["kind"] == "rings":
+        return {**ring_options(series), "markevery": [1]}
     options = line_options(series)
     if series["kind"] == "points":
         options.update(marker_options(series), markevery=[1])

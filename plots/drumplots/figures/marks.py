@@ -35,7 +35,14 @@ def line_options(series: Series) -> dict[str, Any]:
 
 
 def patch_colour(series: Series) -> str:
-    return BAND_COLOUR if series["kind"] == "band" else BAR_COLOURS[series["group"] % len(BAR_COLOURS)]
+    if series["kind"] == "band":
+        return BAND_COLOUR
+    return "#b5b5b5" if series["group"] < 0 else BAR_COLOURS[series["group"] % len(BAR_COLOURS)]
+
+
+def ring_options(series: Series) -> dict[str, Any]:
+    shape = "soD"[series["variant"] % 3]
+    return {"color": INK, "linestyle": "none", "marker": shape, "markersize": 9, "fillstyle": "none"}
 
 
 def draw_series(axes: Axes, series: Series, in_rows: bool) -> list[Artist]:
@@ -50,6 +57,8 @@ def draw_series(axes: Axes, series: Series, in_rows: bool) -> list[Artist]:
         return draw_intervals(axes, series, in_rows, INK)
     if kind == "guide":
         return list(axes.plot(*zip(*broken_line(series)), **line_options(series)))
+    if kind == "rings":
+        return list(axes.plot(xs, ys, zorder=4, **ring_options(series)))
     if kind == "vertical":
         return [axes.axvline(x, zorder=1.8, **line_options(series)) for x in xs]
     if kind == "horizontal":

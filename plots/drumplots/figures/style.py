@@ -15,7 +15,7 @@ MUTED = "#595959"
 FONT_SIZE = 8.5
 PNG_DPI = 200
 
-# Okabe and Ito's colours without their pale yellow, then six of Paul Tol's muted scheme.
+# Okabe and Ito's colours without their pale yellow, then seven of Paul Tol's.
 COLOURS = (
     "#0072b2",
     "#d55e00",
@@ -30,12 +30,27 @@ COLOURS = (
     "#44aa99",
     "#aa4499",
     "#117733",
+    "#661100",
 )
 # No two groups share a marker, so that colour is never needed to tell them apart.
 MARKERS = ("o", "s", "D", "^", "v", "P", "X", "<", ">", "p", "*", "d", "h", "1", "+", "x", "2")
 DASHES = ("solid", (0, (4, 2)), (0, (1, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (8, 2)))
 FILLS = ("full", "none", "left", "bottom", "right")
-BAR_COLOURS = ("#2a7ab0", "#a9d3ee")
+# The two phases, then the data structures: dark and light in turn, so that neighbours differ in grey too.
+BAR_COLOURS = (
+    "#2a7ab0",
+    "#a9d3ee",
+    "#b2182b",
+    "#88ccee",
+    "#332288",
+    "#ddcc77",
+    "#117733",
+    "#f4a582",
+    "#882255",
+    "#8fd6c4",
+    "#6b5b1e",
+    "#d9b3e6",
+)
 
 
 @dataclass(frozen=True)

@@ -74,7 +74,7 @@ function play(picture, playing) {
   picture.querySelector("button").textContent = playing ? "Stop" : "Play";
 }
 
-for (const heading of document.querySelectorAll("th")) {
+for (const heading of document.querySelectorAll(".table th")) {
   heading.addEventListener("click", () => sortBy(heading));
 }
 for (const chart of document.querySelectorAll(".chart svg")) {
