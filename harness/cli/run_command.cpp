@@ -129,13 +129,8 @@ class RunCommand final : public Command {
 
   void require_dimension(const std::string& workload, int dimension) const {
     for (const KernelName& name : named_) {
-      const std::string kernel = name.text();
-      if (find_plugin(kernel) != nullptr) continue;  // It is asked when it is verified.
-      try {
-        make_adapter(kernel, dimension);
-      } catch (const Declined& declined) {
-        throw InputError(workload, kernel + " declines it: " + declined.what());
-      }
+      if (const auto why = why_not_in_dimension(name.text(), dimension))
+        throw InputError(workload, name.text() + " declines it: " + *why);
     }
   }
 

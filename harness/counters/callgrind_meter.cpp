@@ -47,9 +47,12 @@ class CallgrindMeter final : public Meter {
     for (const std::span<const std::byte> region : regions) load_every_line(region);
   }
 
-  /// Callgrind does not see what a system call writes.
+  /// Callgrind does not see what a system call writes. That goes page by page, which decides what stays
+  /// cached.
   void loaded(std::span<const std::byte> buffer, const KernelAdapter& /*kernel*/) override {
-    load_every_line(buffer);
+    constexpr std::size_t kPage = 4096;
+    for (std::size_t at = 0; at < buffer.size(); at += kPage)
+      load_every_line(buffer.subspan(at, std::min(kPage, buffer.size() - at)));
   }
 
   void begin() override { CALLGRIND_TOGGLE_COLLECT; }

@@ -143,6 +143,15 @@ std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, int dimension
   });
 }
 
+std::optional<std::string> why_not_in_dimension(const std::string& kernel, int dimension) {
+  try {
+    if (find_plugin(kernel) == nullptr) make_adapter(kernel, dimension);
+  } catch (const Declined& declined) {
+    return declined.what();
+  }
+  return std::nullopt;
+}
+
 std::unique_ptr<KernelAdapter> make_counting_adapter(const KernelName& name, int dimension,
                                                      const KernelSettings& settings) {
   if (find_entry(name).value_or(CatalogEntry()).definition == nullptr) return nullptr;

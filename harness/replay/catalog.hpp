@@ -50,6 +50,9 @@ KernelName require_kernel(std::string_view text);
 std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, int dimension,
                                             const KernelSettings& settings = {});
 
+/// Set if the kernel declines every input of this dimension. A plug-in tells only when it is verified.
+std::optional<std::string> why_not_in_dimension(const std::string& kernel, int dimension);
+
 /// A fresh copy of one of our kernels whose statistics() are its operation counts. Null for a peer or a
 /// plug-in.
 std::unique_ptr<KernelAdapter> make_counting_adapter(const KernelName& name, int dimension,

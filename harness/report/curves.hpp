@@ -11,7 +11,7 @@ namespace drumbench::report {
 
 inline constexpr const char* kPerBox = "ns per box per step";
 inline constexpr const char* kPerStep = "µs per step";
-inline constexpr const char* kFloorName = "floor: reading the boxes";
+inline constexpr const char* kReadTimeName = "just reading the boxes";
 
 /// An empty chart on log-log axes, with the workload and the machine under its title.
 Chart chart_against_boxes(std::string id, std::string title, const std::string& where, std::string y_label);

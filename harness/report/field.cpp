@@ -8,6 +8,7 @@
 #include <set>
 
 #include "harness/measure/run_spec.hpp"
+#include "harness/replay/catalog.hpp"
 #include "harness/report/sections.hpp"
 #include "harness/report/words.hpp"
 #include "harness/results/ratios.hpp"
@@ -47,7 +48,7 @@ void add_field_table(Section& section, Machines machines) {
   Table field{.id = "field",
               .title = "Every kernel on every workload",
               .caption = "Median nanoseconds per box and step. A dash is a kernel that did not run there.",
-              .columns = {{"Workload"}, {"floor", ColumnKind::number}}};
+              .columns = {{"Workload"}, {"Read time", ColumnKind::number}}};
   for (const std::string& kernel : kernels) field.columns.push_back({kernel, ColumnKind::number});
   add_table(section, field, machines, [&](const Machine& machine, Table& table) {
     for (const Race* race : machine.races()) {
@@ -135,7 +136,9 @@ void add_charts(Section& section, const Machine& machine, const SizeSeries& size
 /// The field without those that would decline the race's workload, or are too slow for it.
 std::vector<std::string> field_for(const Machine& machine, const Race& race) {
   std::vector<std::string> field = whole_field(false);
-  if (race.run != nullptr && race.run->dimension != 2) std::erase(field, "box2d");
+  std::erase_if(field, [&](const std::string& kernel) {
+    return race.run != nullptr && why_not_in_dimension(kernel, race.run->dimension).has_value();
+  });
   for (const Skip& skip : machine.results->skips) {
     if (skip.workload == race.workload && skip.variant == "inline") std::erase(field, skip.kernel);
   }

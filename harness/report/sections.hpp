@@ -72,10 +72,10 @@ enum class Overlay { time_per_step, time_per_box, speed_up, cycles };
 std::optional<Chart> overlay_chart(Machines machines, const SizeSeries& sizes,
                                    const std::vector<std::string>& kernels, Overlay overlay);
 
-/// Time per step against boxes, with fitted slopes and the floor.
+/// Time per step against boxes, with fitted slopes and the read time.
 std::optional<Chart> scaling_chart(const Machine& machine, const SizeSeries& sizes);
 
-/// Time per box against boxes, with the floor.
+/// Time per box against boxes, with the read time.
 std::optional<Chart> time_per_box_chart(const Machine& machine, const SizeSeries& sizes);
 
 /// A race's kernels from fastest to slowest, each with its two phases and its ratio to the fastest.

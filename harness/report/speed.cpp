@@ -58,7 +58,7 @@ std::vector<std::string> labels_to_draw(const SizeSeries& sizes, std::size_t roo
 }
 
 Series floor_line(const SizeSeries& sizes, bool whole_step) {
-  Series floor{.name = kFloorName, .kind = SeriesKind::guide, .variant = 2};
+  Series floor{.name = kReadTimeName, .kind = SeriesKind::guide, .variant = 2};
   for (const Race* race : sizes.races_with({})) {
     if (race->run == nullptr || !race->run->floor) continue;
     const Estimate& time = *race->run->floor;
@@ -268,7 +268,7 @@ std::optional<Chart> scaling_chart(const Machine& machine, const SizeSeries& siz
 std::optional<Chart> time_per_box_chart(const Machine& machine, const SizeSeries& sizes) {
   Chart chart = chart_against_boxes("time-per-box", "Time per box", setting(machine, sizes),
                                     "time per box per step (ns)");
-  chart.caption = "The time per step, divided by the boxes. The floor is the time just to read them.";
+  chart.caption = "The time per step, divided by the boxes. The grey line is the time just to read them.";
   const std::vector<std::string> labels = labels_to_draw(sizes, kRoomForVariants);
   for (const std::string& label : labels) {
     Series& series = chart.series.emplace_back(series_for(machine, label));
@@ -308,7 +308,7 @@ Chart ranking_chart(std::string id, const Machine& machine, const Race& race) {
   }
   if (race.run != nullptr && race.run->floor) {
     const double floor = race.run->floor->median;
-    chart.series.push_back({.name = fmt::format("{}, {} ns", kFloorName, number(floor)),
+    chart.series.push_back({.name = fmt::format("{}, {} ns", kReadTimeName, number(floor)),
                             .kind = SeriesKind::vertical,
                             .variant = 2,
                             .points = {{.x = floor}}});

@@ -140,7 +140,7 @@ def test_several_workloads_are_timed_in_the_same_rounds(run):
     result = run("gas:100", "sweep", "--workload", "gas:200", "--frames", 3)
     assert len({row["group"] for row in result["runs"] + result["measurements"]}) == 1
     sizes = [row["name"].split("/")[1] for row in result["benchmarks"] if row["name"].startswith("sweep/")]
-    assert sizes == ["gas:100", "gas:200"] * 3
+    assert sizes == ["gas:100", "gas:200", "gas:200", "gas:100", "gas:100", "gas:200"]
 
 
 @pytest.mark.parametrize("order", ["hilbert", "random"])

@@ -120,8 +120,7 @@ TEST(Inlining, CountsOnlyBeyondThePlacementFloor) {
 TEST(Inlining, StaysOpenWithoutAFloorAndSaysHowToGetOne) {
   const Answer answer = ask(inlining_answer, one_run({{"sweep", 10}, {"sweep:noinline", 15}}));
   EXPECT_THAT(answer.lead, HasSubstr("placement has not been ruled out"));
-  EXPECT_THAT(answer.command,
-              HasSubstr("--workload drum:1000 --kernels sweep,sweep:noinline,sweep:o2,sweep:shifted"));
+  EXPECT_THAT(answer.command, HasSubstr("--workload drum:1000 --kernels sweep,sweep:noinline,sweep:shifted"));
 }
 
 TEST(Noise, IsGradedByTheIntervals) {
