@@ -5,6 +5,7 @@
 #include <string>
 
 #include "drumbench/kernel.hpp"
+#include "kernels/periodic/image_kernel.hpp"
 
 namespace drumbench {
 namespace detail {
@@ -74,9 +75,13 @@ std::unique_ptr<Kernel<Dim>> make_kernel(std::string_view name, const KernelOpti
   if (!(options.skin >= 0.0 && options.skin <= 1e6)) {
     throw std::invalid_argument("the skin must be between 0 and 1e6 box sizes");
   }
+  if (!(options.margin >= 0.0 && options.margin <= 1e100)) {
+    throw std::invalid_argument("the margin must be between 0 and 1e100");
+  }
   detail::KernelSettings settings{.threads = std::min(options.threads, kMostThreads)};
   if (options.skin > 0.0) settings.values["skin"] = options.skin;
-  return std::get<Dim - 1>(detail::library_catalog().find(name).factories)(settings);
+  return detail::with_margin(std::get<Dim - 1>(detail::library_catalog().find(name).factories)(settings),
+                             options.margin);
 }
 
 template std::unique_ptr<Kernel<1>> make_kernel(std::string_view, const KernelOptions&);

@@ -39,6 +39,15 @@ const drumbench_pair* read_pairs(const drumbench_search* search,
   return reinterpret_cast<const drumbench_pair*>(pairs.data());
 }
 
+void checked_step(drumbench_search* search, const double* boxes, size_t count, const double* edges,
+                  const int* periodic) {
+  require_argument(search != nullptr, "the search is NULL");
+  require_argument(boxes != nullptr || count == 0, "the boxes are NULL");
+  require_argument(count <= std::numeric_limits<std::int32_t>::max(), "there must be fewer than 2^31 boxes");
+  const HeldFloatTraps held;
+  search->step(boxes, count, edges, periodic);
+}
+
 }  // namespace
 
 const char* drumbench_kernel_name(size_t index) {
@@ -69,13 +78,14 @@ void drumbench_destroy(drumbench_search* search) {
 }
 
 drumbench_status drumbench_step(drumbench_search* search, const double* boxes, size_t count) {
+  return status_of([&] { checked_step(search, boxes, count, nullptr, nullptr); });
+}
+
+drumbench_status drumbench_step_periodic(drumbench_search* search, const double* boxes, size_t count,
+                                         const double* edges, const int* periodic) {
   return status_of([&] {
-    require_argument(search != nullptr, "the search is NULL");
-    require_argument(boxes != nullptr || count == 0, "the boxes are NULL");
-    require_argument(count <= std::numeric_limits<std::int32_t>::max(),
-                     "there must be fewer than 2^31 boxes");
-    const HeldFloatTraps held;
-    search->step(boxes, count);
+    require_argument(edges != nullptr, "the cell's edges are NULL");
+    checked_step(search, boxes, count, edges, periodic);
   });
 }
 
@@ -105,4 +115,13 @@ void* drumbench_payloads(drumbench_search* search) {
 
 const void* drumbench_ended_payloads(const drumbench_search* search) {
   return is_readable(search) ? search->contacts().ended_payloads() : nullptr;
+}
+
+const double* drumbench_shifts(drumbench_search* search) {
+  const double* shifts = nullptr;
+  status_of([&] {
+    const HeldFloatTraps held;
+    if (is_readable(search)) shifts = search->shifts();
+  });
+  return shifts;
 }

@@ -36,7 +36,9 @@ Options read_options(const drumbench_options* given) {
   require_argument(options.payload_bytes <= kLargestPayload, "a payload must have between 0 and 2^20 bytes");
   require_argument(options.threads <= std::numeric_limits<int>::max(),
                    "the number of threads is negative or too large");
-  return {{.threads = std::max(1, static_cast<int>(options.threads)), .skin = options.skin},
+  return {{.threads = std::max(1, static_cast<int>(options.threads)),
+           .skin = options.skin,
+           .margin = options.margin},
           options.payload_bytes};
 }
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <variant>
 
-#include "drumbench/kernel.hpp"
+#include "drumbench/detail/kernel_in_cell.hpp"
 #include "kernels/c_api/byte_contact_list.hpp"
 
 namespace drumbench::c_api {
@@ -13,13 +13,15 @@ namespace drumbench::c_api {
 /// A NeighbourSearch whose dimension and payload size are chosen at run time.
 class Search {
  public:
-  using AnyKernel =
-      std::variant<std::unique_ptr<Kernel<1>>, std::unique_ptr<Kernel<2>>, std::unique_ptr<Kernel<3>>>;
+  using AnyKernel = std::variant<detail::KernelInCell<1>, detail::KernelInCell<2>, detail::KernelInCell<3>>;
 
   Search(std::string_view kernel, int dimension, const KernelOptions& options, std::size_t payload_bytes);
 
-  /// InvalidBox leaves the search as it was. Any other exception leaves it broken.
-  void step(const double* bounds, std::size_t count);
+  /// Without `edges`, the boundaries are open. InvalidBox and InvalidCell leave the search as it was. Any
+  /// other exception leaves it broken.
+  void step(const double* bounds, std::size_t count, const double* edges, const int* periodic);
+
+  const double* shifts();
 
   /// A step stopped half way, so the kernel and the list cannot be trusted.
   bool is_broken() const { return broken_; }
@@ -29,7 +31,8 @@ class Search {
 
  private:
   template <int Dim>
-  void find_changes(Kernel<Dim>& kernel, const double* bounds, std::size_t count);
+  void find_changes(detail::KernelInCell<Dim>& kernel, const double* bounds, std::size_t count,
+                    const double* edges, const int* periodic);
 
   AnyKernel kernel_;
   ByteContactList contacts_;

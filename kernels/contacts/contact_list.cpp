@@ -100,6 +100,12 @@ void PairList::begin_all(std::span<const Pair> pairs) {
   append_payloads(began_count_, pairs_.capacity());
 }
 
+void detail::hand_over_counts(PairList& list, PairList& heir) {
+  heir.pairs_ = list.pairs_;
+  heir.table_ = list.table_;
+  for (const Pair pair : list.pairs_) list.table_.find(pair).count = 1;
+}
+
 std::size_t PairList::bytes() const {
   return detail::bytes_of("contact list", pairs_, ended_, scratch_) + table_.bytes();
 }

@@ -17,12 +17,12 @@ module drumbench
     integer :: dimension = 0
     integer :: payload_size = 0
   contains
-    procedure :: create, destroy, step, pairs, began, ended, payloads, ended_payloads
+    procedure :: create, destroy, step, pairs, began, ended, payloads, ended_payloads, shifts
   end type
 
   type, bind(c) :: c_options
     integer(c_size_t) :: size = 0, payload_bytes = 0, threads = 0
-    real(c_double) :: skin = 0
+    real(c_double) :: skin = 0, margin = 0
   end type
 
   abstract interface
@@ -43,6 +43,7 @@ module drumbench
   procedure(pair_reader), bind(c, name='drumbench_ended') :: c_ended
   procedure(payload_reader), bind(c, name='drumbench_payloads') :: c_payloads
   procedure(payload_reader), bind(c, name='drumbench_ended_payloads') :: c_ended_payloads
+  procedure(payload_reader), bind(c, name='drumbench_shifts') :: c_shifts
 
   interface
     integer(c_int) function c_create(kernel, dimension, options, search) bind(c, name='drumbench_create')
@@ -63,6 +64,15 @@ module drumbench
       type(c_ptr), value :: search
       real(c_double), intent(in) :: boxes(*)
       integer(c_size_t), value :: count
+    end function
+
+    integer(c_int) function c_step_periodic(search, boxes, count, edges, periodic) &
+      bind(c, name='drumbench_step_periodic')
+      import
+      type(c_ptr), value :: search
+      real(c_double), intent(in) :: boxes(*), edges(*)
+      integer(c_size_t), value :: count
+      integer(c_int), intent(in) :: periodic(*)
     end function
 
     integer(c_int) function c_vacate(box, dimension) bind(c, name='drumbench_vacate')
@@ -90,12 +100,13 @@ module drumbench
 contains
 
   ! Each pair gets `payload_size` reals, which are zero when it begins. A search that exists is destroyed first.
-  subroutine create(search, kernel, dimension, payload_size, threads, skin, stat, errmsg)
+  ! Boxes with a gap of up to `margin` are a pair too.
+  subroutine create(search, kernel, dimension, payload_size, threads, skin, stat, errmsg, margin)
     class(drumbench_search), intent(inout) :: search
     character(*), intent(in) :: kernel
     integer, intent(in) :: dimension
     integer, intent(in), optional :: payload_size, threads
-    real(c_double), intent(in), optional :: skin
+    real(c_double), intent(in), optional :: skin, margin
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(c_options) :: options
@@ -106,6 +117,7 @@ contains
     if (present(payload_size)) options%payload_bytes = payload_size * c_sizeof(0.0_c_double)
     if (present(threads)) options%threads = threads
     if (present(skin)) options%skin = skin
+    if (present(margin)) options%margin = margin
     status = c_create(trim(kernel) // c_null_char, int(dimension, c_int), options, search%handle)
     call report(status, stat, errmsg)
     if (status /= drumbench_ok) return
@@ -123,16 +135,30 @@ contains
   end subroutine
 
   ! boxes(:, i) is box i: its minima and then its maxima, such as [xmin, ymin, xmax, ymax].
-  subroutine step(search, boxes, stat, errmsg)
+  ! cell(:, k) is edge k of this step's periodic cell. `periodic` says which edges are; by default all.
+  subroutine step(search, boxes, stat, errmsg, cell, periodic)
     class(drumbench_search), intent(inout) :: search
     real(c_double), intent(in), contiguous :: boxes(:, :)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
+    real(c_double), intent(in), contiguous, optional :: cell(:, :)
+    logical, intent(in), optional :: periodic(:)
+    integer(c_int), allocatable :: flags(:)
 
     if (.not. c_associated(search%handle)) then
       call fail(drumbench_invalid_argument, 'the search has not been created', stat, errmsg)
     else if (size(boxes, 1) /= 2 * search%dimension) then
       call fail(drumbench_invalid_argument, 'boxes must have the shape (2 * dimension, count)', stat, errmsg)
+    else if (present(cell)) then
+      flags = spread(1_c_int, 1, search%dimension)
+      if (present(periodic)) flags = merge(1_c_int, 0_c_int, periodic)
+      if (any([shape(cell), size(flags)] /= search%dimension)) then
+        call fail(drumbench_invalid_argument, 'cell and periodic must have an edge per dimension', stat, errmsg)
+      else
+        call report(c_step_periodic(search%handle, boxes, size(boxes, 2, c_size_t), cell, flags), stat, errmsg)
+      end if
+    else if (present(periodic)) then
+      call fail(drumbench_invalid_argument, 'periodic needs a cell', stat, errmsg)
     else
       call report(c_step(search%handle, boxes, size(boxes, 2, c_size_t)), stat, errmsg)
     end if
@@ -183,6 +209,23 @@ contains
     real(c_double), allocatable :: list(:, :)
 
     allocate (list, source=payload_view(search, c_ended, c_ended_payloads(search%handle)))
+  end function
+
+  ! Column k is what to add to the second box of column k of pairs(), to get its nearest image that touches the first.
+  function shifts(search) result(list)
+    class(drumbench_search), intent(in) :: search
+    real(c_double), allocatable :: list(:, :)
+    real(c_double), pointer :: view(:, :)
+    integer(c_size_t) :: count
+    type(c_ptr) :: first
+
+    first = c_pairs(search%handle, count)
+    allocate (list(search%dimension, count))
+    if (count == 0) return
+    first = c_shifts(search%handle)
+    if (.not. c_associated(first)) error stop 'drumbench: out of memory'
+    call c_f_pointer(first, view, shape(list, c_size_t))
+    list(:, :) = view
   end function
 
   subroutine copy_pairs(search, reader, list)

@@ -65,6 +65,32 @@ std::vector<std::size_t> read_absent(const mxArray* array, std::size_t boxes) {
   return absent;
 }
 
+std::vector<double> read_edges(const mxArray* array, std::size_t dimension) {
+  if (!mxIsDouble(array) || !is_plain_matrix(array) || mxGetM(array) != dimension ||
+      mxGetN(array) != dimension) {
+    throw std::invalid_argument("cell must be a real, full, square double matrix with one edge per row");
+  }
+  std::vector<double> edges(dimension * dimension);
+  for (std::size_t i = 0; i < edges.size(); ++i)
+    edges[i] = mxGetPr(array)[i % dimension * dimension + i / dimension];
+  return edges;
+}
+
+std::vector<int> read_periodic(const mxArray* array, std::size_t dimension) {
+  if (!mxIsLogical(array) || !is_plain_matrix(array) || mxGetNumberOfElements(array) != dimension) {
+    throw std::invalid_argument("periodic must be a full, logical vector with one element per edge");
+  }
+  return {mxGetLogicals(array), mxGetLogicals(array) + dimension};
+}
+
+mxArray* row_matrix(std::span<const double> rows, std::size_t columns) {
+  const std::size_t count = rows.size() / columns;
+  mxArray* matrix = mxCreateDoubleMatrix(static_cast<mwSize>(count), static_cast<mwSize>(columns), mxREAL);
+  double* elements = mxGetPr(matrix);
+  for (std::size_t i = 0; i < rows.size(); ++i) elements[i % columns * count + i / columns] = rows[i];
+  return matrix;
+}
+
 mxArray* pair_matrix(std::span<const drumbench_pair> pairs) {
   mxArray* matrix = mxCreateDoubleMatrix(static_cast<mwSize>(pairs.size()), 2, mxREAL);
   double* elements = mxGetPr(matrix);

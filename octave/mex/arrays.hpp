@@ -26,6 +26,15 @@ std::span<const double> read_boxes(const mxArray* array, std::size_t columns);
 /// The indices, from 0, at which a logical vector with one element per box is false.
 std::vector<std::size_t> read_absent(const mxArray* array, std::size_t boxes);
 
+/// The rows of a square matrix, one after another.
+std::vector<double> read_edges(const mxArray* array, std::size_t dimension);
+
+/// A logical vector with one element per edge.
+std::vector<int> read_periodic(const mxArray* array, std::size_t dimension);
+
+/// A matrix of these rows, which come one after another.
+mxArray* row_matrix(std::span<const double> rows, std::size_t columns);
+
 /// One row per pair, counting boxes from 1.
 mxArray* pair_matrix(std::span<const drumbench_pair> pairs);
 

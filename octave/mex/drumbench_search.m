@@ -5,6 +5,7 @@ function varargout = drumbench_search(varargin)
 %   'quadtree' or 'sweep', in 1, 2 or 3 dimensions. Options follow as names and values:
 %     'threads'  the most threads that a step may use; by default 1
 %     'skin'     for 'verlet': the skin, as a fraction of the median box size
+%     'margin'   boxes with a gap of up to this length are a pair too; by default 0
 %
 %   [PAIRS, BEGAN, ENDED] = DRUMBENCH_SEARCH('step', SEARCH, BOXES) takes one row per box, its minima and
 %   then its maxima, such as [xmin ymin xmax ymax]. PAIRS has one row [a b] with a < b for each two rows of
@@ -16,6 +17,10 @@ function varargout = drumbench_search(varargin)
 %
 %   DRUMBENCH_SEARCH('step', SEARCH, BOXES, PRESENT) ignores the rows at which the logical vector PRESENT is
 %   false. A row that passes to another body must be absent for one step, or that body inherits its pairs.
+%
+%   [PAIRS, ~, ~, ~, ~, SHIFTS] = DRUMBENCH_SEARCH('step', ..., 'cell', EDGES, 'periodic', AXES) takes this step in
+%   a periodic cell. EDGES has one edge vector per row, and the logical vector AXES says which are periodic; by
+%   default all. Adding SHIFTS(k, :) to box PAIRS(k, 2) gives its nearest image that touches box PAIRS(k, 1).
 %
 %   DRUMBENCH_SEARCH('delete', SEARCH) frees the search. CLEAR does not.
 %

@@ -63,11 +63,29 @@ drumbench_options read_options(Inputs names_and_values) {
       options.threads = read_number(names_and_values[i + 1], name);
     } else if (name == "skin") {
       options.skin = read_real(names_and_values[i + 1], name);
+    } else if (name == "margin") {
+      options.margin = read_real(names_and_values[i + 1], name);
     } else {
-      throw std::invalid_argument("there is no option '" + name + "', only 'threads' and 'skin'");
+      throw std::invalid_argument("there is no option '" + name + "', only 'threads', 'skin' and 'margin'");
     }
   }
   return options;
+}
+
+Cell read_cell(Inputs names_and_values, std::size_t dimension) {
+  Cell cell;
+  for (std::size_t i = 0; i < names_and_values.size(); i += 2) {
+    const std::string name = read_text(names_and_values[i], "an option's name");
+    if (name == "cell") {
+      cell.edges = read_edges(names_and_values[i + 1], dimension);
+    } else if (name == "periodic") {
+      cell.periodic = read_periodic(names_and_values[i + 1], dimension);
+    } else {
+      throw std::invalid_argument("a step has no option '" + name + "', only 'cell' and 'periodic'");
+    }
+  }
+  if (cell.edges.empty() && !cell.periodic.empty()) throw std::invalid_argument("'periodic' needs a 'cell'");
+  return cell;
 }
 
 void start(Sessions& sessions, Inputs in, Outputs out) {
@@ -79,17 +97,20 @@ void start(Sessions& sessions, Inputs in, Outputs out) {
 }
 
 void step(Sessions& sessions, Inputs in, Outputs out) {
-  require_usage(
-      (in.size() == 3 || in.size() == 4) && out.wanted <= 5,
-      "[pairs, began, ended, previous, ended_rows] = drumbench_search('step', search, boxes, present)");
+  require_usage(in.size() >= 3 && out.wanted <= 6,
+                "[pairs, began, ended, previous, ended_rows, shifts] = drumbench_search('step', search, "
+                "boxes, present, name, value, ...)");
   Session& session = sessions.at(read_number(in[1], "the search"));
   const auto matrix = read_boxes(in[2], session.columns());
-  session.step(matrix, in.size() == 4 ? read_absent(in[3], mxGetM(in[2])) : std::vector<std::size_t>());
+  const bool has_present = in.size() % 2 == 0;
+  session.step(matrix, has_present ? read_absent(in[3], mxGetM(in[2])) : std::vector<std::size_t>(),
+               read_cell(in.subspan(has_present ? 4 : 3), session.dimension()));
   out.arrays[0] = pair_matrix(session.pairs());
   if (out.wanted > 1) out.arrays[1] = pair_matrix(session.began());
   if (out.wanted > 2) out.arrays[2] = pair_matrix(session.ended());
   if (out.wanted > 3) out.arrays[3] = number_column(session.previous_rows());
   if (out.wanted > 4) out.arrays[4] = number_column(session.ended_rows());
+  if (out.wanted > 5) out.arrays[5] = row_matrix(session.shifts(), session.dimension());
 }
 
 void list_kernels(Inputs in, Outputs out) {

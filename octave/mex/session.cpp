@@ -33,7 +33,7 @@ Session::Session(const std::string& kernel, std::size_t dimension, drumbench_opt
   search_.reset(search);
 }
 
-void Session::step(std::span<const double> matrix, std::span<const std::size_t> vacant) {
+void Session::step(std::span<const double> matrix, std::span<const std::size_t> vacant, const Cell& cell) {
   const std::size_t width = columns();
   const std::size_t rows = matrix.size() / width;
   bounds_.resize(matrix.size());
@@ -47,7 +47,15 @@ void Session::step(std::span<const double> matrix, std::span<const std::size_t> 
   // Each pair carries its present row into the step.
   const std::span<Row> present_rows = payloads();
   std::iota(present_rows.begin(), present_rows.end(), Row{1});
-  check(drumbench_step(search_.get(), bounds_.data(), rows));
+  check(cell.edges.empty() ? drumbench_step(search_.get(), bounds_.data(), rows)
+                           : drumbench_step_periodic(search_.get(), bounds_.data(), rows, cell.edges.data(),
+                                                     cell.periodic.empty() ? nullptr : cell.periodic.data()));
+}
+
+std::span<const double> Session::shifts() {
+  const double* first = drumbench_shifts(search_.get());
+  if (first == nullptr && !pairs().empty()) throw std::runtime_error(drumbench_last_error());
+  return {first, pairs().size() * dimension_};
 }
 
 std::span<const Session::Row> Session::previous_rows() const {

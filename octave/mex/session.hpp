@@ -11,6 +11,12 @@
 
 namespace drumbench::mex {
 
+/// As drumbench_step_periodic takes it. Without edges, the boundaries are open.
+struct Cell {
+  std::vector<double> edges;
+  std::vector<int> periodic;
+};
+
 /// A search of the C API, fed with MATLAB's column-major matrices. Its errors are thrown as InvalidBox,
 /// which here counts boxes from 1, std::invalid_argument or std::runtime_error.
 class Session {
@@ -20,10 +26,11 @@ class Session {
 
   Session(const std::string& kernel, std::size_t dimension, drumbench_options options);
 
+  std::size_t dimension() const { return dimension_; }
   std::size_t columns() const { return 2 * dimension_; }
 
   /// `matrix` has one row per box and columns() columns. `vacant` lists the rows, from 0, that hold no box.
-  void step(std::span<const double> matrix, std::span<const std::size_t> vacant);
+  void step(std::span<const double> matrix, std::span<const std::size_t> vacant, const Cell& cell);
 
   std::span<const drumbench_pair> pairs() const { return read(drumbench_pairs); }
   std::span<const drumbench_pair> began() const { return read(drumbench_began); }
@@ -32,6 +39,9 @@ class Session {
   /// The row that each of pairs(), and each of ended(), had in the previous step's pairs().
   std::span<const Row> previous_rows() const;
   std::span<const Row> ended_rows() const;
+
+  /// dimension() numbers for each of pairs().
+  std::span<const double> shifts();
 
  private:
   std::span<const drumbench_pair> read(decltype(drumbench_pairs)* reader) const;

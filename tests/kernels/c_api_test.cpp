@@ -140,11 +140,11 @@ TEST(CApi, RefusesBadArguments) {
     EXPECT_EQ(status, DRUMBENCH_INVALID_ARGUMENT);
   }
   constexpr std::size_t kSize = sizeof(drumbench_options);
-  for (const drumbench_options& options : std::initializer_list<drumbench_options>{{0, 0, 0, 0},
-                                                                                   {SIZE_MAX, 0, 0, 0},
-                                                                                   {kSize, SIZE_MAX, 0, 0},
-                                                                                   {kSize, 0, SIZE_MAX, 0},
-                                                                                   {kSize, 0, 0, -1}}) {
+  for (const drumbench_options& options : std::initializer_list<drumbench_options>{{0, 0, 0, 0, 0},
+                                                                                   {SIZE_MAX, 0, 0, 0, 0},
+                                                                                   {kSize, SIZE_MAX, 0, 0, 0},
+                                                                                   {kSize, 0, SIZE_MAX, 0, 0},
+                                                                                   {kSize, 0, 0, -1, 0}}) {
     EXPECT_EQ(drumbench_create("verlet", 2, &options, &search), DRUMBENCH_INVALID_ARGUMENT);
   }
   EXPECT_TRUE(read(Handle(nullptr, drumbench_destroy), drumbench_pairs).empty());

@@ -6,8 +6,20 @@ function check_mex()
   end
   check_every_kernel();
   check_absent_boxes();
+  check_periodic_cell();
   check_bad_boxes_change_nothing();
   check_bad_calls();
+end
+
+function check_periodic_cell()
+  search = drumbench_search('new', 'fast', 2, 'margin', 0.5);
+  boxes = [0 0 1 1; 3 8.5 4 9.5];
+  edges = [10 0; 3 10];
+  [pairs, ~, ~, ~, ~, shifts] = drumbench_search('step', search, boxes, 'cell', edges);
+  assert(isequal(pairs, [1 2]) && isequal(shifts, [-3 -10]), 'wrong pair across a tilted edge');
+  [~, ~, ended] = drumbench_search('step', search, boxes, 'cell', edges, 'periodic', [true false]);
+  assert(isequal(ended, [1 2]), 'an open edge kept its pair');
+  drumbench_search('delete', search);
 end
 
 function check_pairs(dimension)

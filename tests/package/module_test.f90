@@ -46,6 +46,15 @@ program module_test
 
   call search%step(boxes(:, 1:0))
   call expect(all(shape(search%payloads()) == [2, 0]), 'payloads without pairs')
+
+  call search%create('fast', 1, margin=0.5_c_double)
+  boxes = reshape([0, 1, 4, 5, 8, 9], [2, 3])
+  call search%step(boxes, cell=reshape([9.5_c_double], [1, 1]))
+  call expect(all([search%pairs()] == [1, 3]) .and. all(nint(2 * [search%shifts()]) == [-19]), 'wrong periodic pair')
+  call search%step(boxes, stat, message, cell=reshape([0.0_c_double], [1, 1]))
+  call expect_error(drumbench_invalid_argument, 'no length')
+  call search%step(boxes, cell=reshape([9.5_c_double], [1, 1]), periodic=[.false.])
+  call expect(all([search%ended()] == [1, 3]), 'an open edge kept its pair')
   call search%destroy()
   call search%destroy()
   print '(a)', 'passed'

@@ -11,6 +11,13 @@
 
 namespace drumbench {
 
+class PairList;
+
+namespace detail {
+/// Gives `heir` the pairs and how often each has begun. In `list`, each has then begun once.
+void hand_over_counts(PairList& list, PairList& heir);
+}  // namespace detail
+
 // Reading the pairs
 //
 // The list holds the pairs that overlap now, and says which of them began or ended in the last step. It owns
@@ -47,6 +54,8 @@ class PairList {
   virtual void replace_payload_by_last(std::size_t /*index*/) {}
 
  private:
+  friend void detail::hand_over_counts(PairList& list, PairList& heir);
+
   void begin_all(std::span<const Pair> pairs);
   void end_all(std::span<const Pair> pairs);
   void remove(detail::PairTable::Entry& entry);

@@ -55,10 +55,12 @@ typedef struct drumbench_options {
   size_t threads;
   /* For "verlet": the skin, as a fraction of the median box size. */
   double skin;
+  /* Boxes with a gap of up to this length are a pair too. */
+  double margin;
 } drumbench_options;
 
 #define DRUMBENCH_DEFAULT_OPTIONS \
-  { sizeof(drumbench_options), 0, 0, 0.0 }
+  { sizeof(drumbench_options), 0, 0, 0.0, 0.0 }
 
 /* The names that drumbench_create accepts, for index 0, 1, ..., and then NULL. */
 const char* drumbench_kernel_name(size_t index);
@@ -82,6 +84,15 @@ void drumbench_destroy(drumbench_search* search);
  * Boxes are closed, so touching counts. They are not read after the call. */
 drumbench_status drumbench_step(drumbench_search* search, const double* boxes, size_t count);
 
+/* The same in a periodic cell, which holds for this step only. Two different boxes are then a pair, once, if
+ * one overlaps any image of the other. Boxes may be wrapped or lie many cells away, and a pair keeps its
+ * payload when they wrap round.
+ *
+ * `edges` has `dimension` vectors of `dimension` numbers each, one after another. `periodic` has a flag for
+ * each edge, or is NULL if all are periodic. A flat or infinite cell is a DRUMBENCH_INVALID_ARGUMENT. */
+drumbench_status drumbench_step_periodic(drumbench_search* search, const double* boxes, size_t count,
+                                         const double* edges, const int* periodic);
+
 /* Marks one box as an empty slot, which overlaps nothing. A slot that passes to another body must be vacant
  * for one step, or that body inherits the payloads. */
 drumbench_status drumbench_vacate(double* box, int dimension);
@@ -103,6 +114,10 @@ void* drumbench_payloads(drumbench_search* search);
 
 /* The final payload of each of drumbench_ended. */
 const void* drumbench_ended_payloads(const drumbench_search* search);
+
+/* `dimension` numbers for each of drumbench_pairs: what to add to box b, to get the nearest of its images
+ * that touch box a. The first call after a step works them out, and returns NULL if there is no memory. */
+const double* drumbench_shifts(drumbench_search* search);
 
 /* --- Errors ---
  *

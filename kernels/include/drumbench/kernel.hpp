@@ -23,6 +23,8 @@ struct KernelOptions {
   int threads = 1;
   /// For `verlet`: the skin, as a fraction of the median box size. Zero asks for the default.
   double skin = 0.0;
+  /// Boxes with a gap of up to this length are a pair too: each counts as grown by half of it on every side.
+  double margin = 0.0;
 };
 
 /// A figure about a kernel's structure, such as a tree's depth.

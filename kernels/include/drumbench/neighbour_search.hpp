@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "drumbench/contact_list.hpp"
+#include "drumbench/detail/kernel_in_cell.hpp"
 #include "drumbench/kernel.hpp"
+#include "drumbench/periodic_cell.hpp"
 
 namespace drumbench {
 
@@ -35,19 +37,27 @@ class NeighbourSearch {
       : NeighbourSearch(make_kernel<Dim>(kernel, options)) {}
   explicit NeighbourSearch(std::unique_ptr<Kernel<Dim>> kernel) : kernel_(std::move(kernel)) {}
 
-  /// InvalidBox leaves the search as it was. After any other exception, such as std::bad_alloc, the contacts
-  /// must not be read, and later steps throw std::logic_error.
-  void step(Boxes<Dim> boxes) {
-    update(boxes);
+  /// InvalidBox and InvalidCell leave the search as it was. After any other exception, such as
+  /// std::bad_alloc, the contacts must not be read, and later steps throw std::logic_error.
+  void step(Boxes<Dim> boxes) { step_periodic(boxes, {}); }
+
+  /// The same in a periodic cell, which holds for this step only.
+  void step_periodic(Boxes<Dim> boxes, const PeriodicCell<Dim>& cell) {
+    update_periodic(boxes, cell);
     update_contacts();
   }
 
   /// The first half of step(). The boxes must stay unchanged until update_contacts() has returned.
-  void update(Boxes<Dim> boxes) {
+  void update(Boxes<Dim> boxes) { update_periodic(boxes, {}); }
+
+  void update_periodic(Boxes<Dim> boxes, const PeriodicCell<Dim>& cell) {
     leave(State::kReady, "update() must be followed by update_contacts()");
     try {
-      kernel_->update(boxes);
+      kernel_.update(boxes, cell, *contacts_);
     } catch (const InvalidBox&) {
+      state_ = State::kReady;
+      throw;
+    } catch (const InvalidCell&) {
       state_ = State::kReady;
       throw;
     }
@@ -58,19 +68,26 @@ class NeighbourSearch {
   /// The second half of step().
   void update_contacts() {
     leave(State::kUpdated, "update_contacts() must follow update()");
-    kernel_->find_changes(boxes_, changes_);
+    kernel_.kernel().find_changes(boxes_, changes_);
     contacts_->apply(changes_);
     state_ = State::kReady;
   }
 
   ContactList<Payload>& contacts() { return *contacts_; }
   const ContactList<Payload>& contacts() const { return *contacts_; }
-  const Kernel<Dim>& kernel() const { return *kernel_; }
+  const Kernel<Dim>& kernel() const { return kernel_.kernel(); }
+
+  /// After a step, one for each of contacts().pairs(): what to add to box b, to get the nearest of its images
+  /// that touch box a. They are worked out when you first ask, and last until the next step.
+  std::span<const Shift<Dim>> shifts() {
+    if (state_ != State::kReady) throw std::logic_error("shifts() must follow a whole step");
+    return kernel_.shifts(*contacts_);
+  }
 
   /// The memory that the kernel and the contact list hold.
   std::size_t bytes() const {
     const std::size_t pending = changes_.began.capacity() + changes_.ended.capacity();
-    return kernel_->bytes() + contacts_->bytes() + pending * sizeof(Pair);
+    return kernel().bytes() + contacts_->bytes() + pending * sizeof(Pair);
   }
 
  private:
@@ -83,7 +100,7 @@ class NeighbourSearch {
     state_ = State::kUnfinished;
   }
 
-  std::unique_ptr<Kernel<Dim>> kernel_;
+  detail::KernelInCell<Dim> kernel_;
   std::unique_ptr<ContactList<Payload>> contacts_ = std::make_unique<ContactList<Payload>>();
   PairChanges changes_;
   Boxes<Dim> boxes_;
