@@ -162,6 +162,20 @@ void PrintTo(const Cases& /*cases*/, std::ostream* out) {
   *out << "its cases";
 }
 
+Change on_both_sides(const Change& change) {
+  return [change](World& world) {
+    for (const bool published : {false, true}) {
+      world.published = published;
+      change(world);
+    }
+  };
+}
+
+Change hurt_by_wide_sizes() {
+  const std::string wide = "polydisperse:10000,ratio=100";
+  return all_of({operations("quadtree", wide, 48), slow("quadtree", wide, 3)});
+}
+
 const std::map<std::string, Cases> kCases = {
     {"linear",
      {{all_of({steepen("sweep", 0.4), steepen_counts("sweep", 0.4)}),
@@ -221,8 +235,7 @@ const std::map<std::string, Cases> kCases = {
       {kNoOperations, drop("pruned-tree"), all_of({drop("pruned-tree"), steepen_counts("quadtree", 0.3)}),
        count("quadtree", "drum:", "searches", 0)}}},
     {"dispersion",
-     {{all_of({operations("quadtree", "polydisperse:10000,ratio=100", 48),
-               slow("quadtree", "polydisperse:10000,ratio=100", 3)})},
+     {{on_both_sides(hurt_by_wide_sizes())},
       {operations("quadtree", "polydisperse:10000,ratio=100", 48)},
       {kNoOperations, drop("hgrid", "polydisperse:10000,ratio=2")}}},
     {"three-d",
@@ -357,6 +370,10 @@ TEST(Claims, AFileWithoutPublishedKernelsOrCountsHasItsFiguresUnderTuned) {
 TEST(Claims, TheGridsSavingsAreNotHeldAgainstTheTree) {
   EXPECT_EQ(judged_after("dispersion", operations("hgrid", "polydisperse:10000,ratio=100", 4)).verdict,
             "confirmed");
+}
+
+TEST(Claims, OurWayOfCuttingGrainsDoesNotContradictThePaper) {
+  EXPECT_EQ(judged_after("dispersion", hurt_by_wide_sizes()).verdict, "inconclusive");
 }
 
 TEST(Claims, OneRepetitionDecidesNothing) {

@@ -20,7 +20,8 @@ std::vector<Rivals> rivals_on(const Results& results, const std::string& generat
 void require_operations(Finding& finding, const std::string& name, const Figure& counted, const Figure& timed,
                         Range range) {
   Condition& condition = finding.require_count(name, counted, range);
-  finding.report("the same in time", timed);
+  constexpr std::string_view kCounted = "operations";
+  finding.report(std::string(name).replace(name.find(kCounted), kCounted.size(), "time"), timed);
   if (timed && range.least <= timed->median && timed->median <= range.most) {
     finding.excuse(condition, "The counts go against the claim, but the times bear it out.");
   }
@@ -160,6 +161,12 @@ Finding dispersion(const Subject& subject) {
                          narrow.top->workload + " to " + wide.top->workload,
                      beyond(tree.operations(), grid.operations()), beyond(tree.ratio(), grid.ratio()),
                      kNoProblem);
+  Subject other_cuts = subject;
+  other_cuts.tree = "quadtree";
+  if (subject.tree != other_cuts.tree && dispersion(other_cuts).outcome() == Outcome::holds) {
+    finding.excuse(finding.conditions.back(),
+                   "The paper has no rule for cutting a large grain, and with quadtree's the claim holds.");
+  }
   finding.caveats.emplace_back(
       "Operations are per body, however many pieces it is cut into. Which bodies to cut, and how, is our "
       "choice.");
