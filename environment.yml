@@ -18,8 +18,11 @@ dependencies:
   - fmt
   - libhwloc>=2.4
   - libhwy
+  - liblzma-devel
   - libxml2-devel
+  - lz4-c
   - nlohmann_json
+  - pugixml
   - tbb-devel>=2022
   - xxhash
   - zlib

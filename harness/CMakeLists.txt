@@ -9,7 +9,7 @@ list(FILTER sources EXCLUDE REGEX "^(cli/main\\.cpp$|replay/peers/|counters/trac
 
 # Code that runs under the clock or the counters, or once per box, keeps the build's optimisation. The rest is
 # compiled at -Og, in a third of the time.
-set(hot "^(replay/(catalog|census|frame_store|plugin_adapter|reference|replay|verify)|measure/fixtures|\
+set(hot "^(replay/(catalog|census|frame_store|[a-z]+_adapter|(periodic_)?reference|replay|verify)|measure/fixtures|\
 counters/(apple|callgrind_meter|count_replay|hardware|papi|perf_event|self_test))\\.cpp$")
 set(hot_sources ${sources})
 list(FILTER hot_sources INCLUDE REGEX "${hot}")

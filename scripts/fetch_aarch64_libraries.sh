@@ -5,7 +5,7 @@ set -euo pipefail
 
 sysroot=${1:?Usage: fetch_aarch64_libraries.sh FOLDER}
 libraries="libhwy-dev libtbb-dev libfmt-dev zlib1g-dev libzstd-dev libxxhash-dev libfast-float-dev
-           libgtest-dev libgmock-dev librapidcheck-dev"
+           libpugixml-dev liblz4-dev liblzma-dev libgtest-dev libgmock-dev librapidcheck-dev"
 [ "$(cat "$sysroot/libraries" 2>/dev/null)" != "$libraries" ] || exit 0
 
 mkdir -p "$sysroot/apt/lists/partial" "$sysroot/apt/archives/partial"

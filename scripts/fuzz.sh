@@ -11,7 +11,7 @@ cd "$root"
 seconds=${1:-600}
 case $seconds in '' | 0 | *[!0-9]*) die "usage: scripts/fuzz.sh [SECONDS [TARGET...]]" ;; esac
 [ $# -eq 0 ] || shift
-[ $# -gt 0 ] || set -- csv dump data xyz traj files
+[ $# -gt 0 ] || set -- csv dump data xyz vtk vtu gsd traj files
 
 install_packages build fuzz
 cmake -S tests/fuzz -B build-fuzz -G Ninja -DCMAKE_CXX_COMPILER=clang++ >/dev/null

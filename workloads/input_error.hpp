@@ -11,6 +11,7 @@ class InputError : public std::runtime_error {
  public:
   explicit InputError(const std::string& message);
   InputError(const std::string& file, const std::string& cause);
+  /// Line 0 is none, as in a binary file.
   InputError(const std::string& file, std::uint64_t line, const std::string& cause);
 };
 

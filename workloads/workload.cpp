@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "workloads/boundaries.hpp"
 #include "workloads/cache/cached_trajectory.hpp"
 #include "workloads/generators/generators.hpp"
 #include "workloads/import/file_list.hpp"
@@ -42,7 +43,7 @@ std::vector<std::string> files_of_workload(const std::string& name, const Worklo
 std::unique_ptr<Trajectory> open_workload(const std::string& name, const WorkloadOptions& options) {
   if (options.frames == 0U) throw InputError("--frames must be at least 1");
   const std::vector<std::string> files = files_of_workload(name, options);
-  if (files.empty()) return open_generated(name, options);
+  if (files.empty()) return with_boundaries(open_generated(name, options), name, options);
   std::error_code unreadable;
   const auto status = std::filesystem::status(files[0], unreadable);
   if (status.type() != std::filesystem::file_type::not_found) return open_files(files, options);

@@ -25,6 +25,12 @@ struct WorkloadOptions {
   /// Files that continue the one which is named, as when the shell has expanded a pattern.
   std::vector<std::string> more_files = {};
   Limits limits = {};
+  /// Unset: that of a .traj file, or else none.
+  std::optional<double> margin = {};
+  /// "auto", "none", or axes such as "xy".
+  std::string periodic = "auto";
+  /// The lengths of an upright cell, in place of the file's.
+  std::vector<double> cell = {};
 };
 
 /// The files that open_workload() would read: none for a generator, all that match for a pattern.

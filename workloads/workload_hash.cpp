@@ -25,6 +25,10 @@ void WorkloadHash::add(const Frame& frame) {
   update(std::array<std::uint64_t, 2>{frame.ids.size(), frame.bounds.size()});
   update(frame.ids);
   update(frame.bounds);
+  const PeriodicCell<3> cell = frame.periodic_cell();
+  if (cell.is_open()) return;
+  update(cell.periodic);
+  update(cell.edges);
 }
 
 std::string WorkloadHash::hex() const {

@@ -9,8 +9,8 @@ struct XXH3_state_s;
 
 namespace drumbench {
 
-/// Identifies the work that a replay does: every bit of the frames' ids and boxes, in order, and nothing
-/// else. A file and its imported .traj have the same hash.
+/// Identifies the work that a replay does: every bit of the frames' ids, boxes and periodic cells, in order,
+/// and nothing else. A file and its imported .traj have the same hash.
 class WorkloadHash {
  public:
   WorkloadHash();

@@ -51,6 +51,13 @@ void print(const ScratchFile& file) {
   }
 }
 
+/// Advice about timing is left out, since pairs do not depend on it.
+FrameStore frames_of(const std::string& workload, const WorkloadOptions& options) {
+  DecodedWorkload decoded = decode_workload(workload, options);
+  print_warnings(decoded.info.doubts);
+  return std::move(decoded.store);
+}
+
 class PairsCommand final : public Command {
  public:
   void declare(Arguments& arguments) override {
@@ -67,16 +74,18 @@ class PairsCommand final : public Command {
   int run() override {
     plugins_.load();
     require_kernel(kernel_);
-    const FrameStore store = decode_workload(workload_, workload_options_).store;
+    const FrameStore store = frames_of(workload_, workload_options_);
     const ScratchFile text;
     try {
       if (find_plugin(kernel_) != nullptr) {
         list_plugin_pairs(store, text.path());
       } else {
-        list_pairs(store, *make_adapter(kernel_, store.dimension(), settings_), text.path());
+        list_pairs(store, *make_adapter(kernel_, store, settings_), text.path());
       }
     } catch (const Declined& declined) {
       throw InputError(workload_, kernel_ + " declines it: " + declined.what());
+    } catch (const std::bad_alloc&) {
+      throw InputError(workload_, fmt::format("{} ran out of memory; {}", kernel_, kMemoryRemedy));
     }
     print(ScratchFile(text.path()));
     return kExitSuccess;
@@ -119,7 +128,7 @@ class VerifyCommand final : public Command {
   int run() override {
     plugins_.load();
     for (const std::string& kernel : kernels_) require_kernel(kernel);
-    const FrameStore store = decode_workload(workload_, workload_options_).store;
+    const FrameStore store = frames_of(workload_, workload_options_);
     const ReferencePairs reference(store);
     bool any_fault = false;
     bool any_refusal = false;

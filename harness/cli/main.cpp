@@ -27,7 +27,7 @@ int main(int argc, char** argv) {
   } catch (const drumbench::VerificationFailed& error) {
     return fail(error.what(), drumbench::kExitCheckFailed);
   } catch (const std::bad_alloc&) {
-    return fail("out of memory");
+    return fail("out of memory; use a workload with fewer boxes, or a machine or a job with more memory");
   } catch (const std::exception& error) {
     return fail(error.what());
   }

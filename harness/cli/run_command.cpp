@@ -18,6 +18,13 @@
 namespace drumbench {
 namespace {
 
+bool is_stream(const std::string& path) {
+  std::error_code unknown;
+  const auto status = std::filesystem::status(path, unknown);
+  return path.starts_with("/dev/std") || path.starts_with("/dev/fd/") ||
+         (exists(status) && !is_regular_file(status));
+}
+
 class RunCommand final : public Command {
  public:
   void declare(Arguments& arguments) override {
@@ -45,7 +52,8 @@ class RunCommand final : public Command {
         .one_of(kOrderNames);
     arguments
         .add("--time-limit", effort_.time_limit,
-             "A kernel that would be timed for longer on one workload gets fewer repetitions, or is skipped")
+             "A kernel that would be verified or timed for longer on one workload gets fewer repetitions, or "
+             "is skipped")
         .placeholder("SECONDS")
         .range(1e-9);
 
@@ -67,18 +75,15 @@ class RunCommand final : public Command {
       refuse_to_overwrite(files_of_workload(name, workload_options_), out_);
     Runner runner(runner_arguments_.options());
     std::map<std::string, DecodedWorkload> files = check_workloads();
-    OutputFile out(out_);
+    // Opening it shows that it can be written. A pipe stays open, since it gets one result only, at the end.
+    std::optional<OutputFile> stream(std::in_place, out_);
+    if (!is_stream(out_)) stream.reset();
 
-    std::vector<RunSpec> specs;
-    for (const std::string& workload : workloads_) specs.emplace_back(spec_).workload = workload;
-    const Results results = runner.measure(specs, effort_, [&](const RunSpec& spec) {
-      fmt::print(stderr, "measuring {}\n", spec.workload);
-      auto file = files.extract(spec.workload);
-      return file ? std::move(file.mapped()) : decode_workload(spec.workload, workload_options_, spec.order);
-    });
+    Results results;
+    for (const std::vector<RunSpec>& specs : families()) measure(runner, specs, files, results);
+    OutputFile& out = stream ? *stream : stream.emplace(out_);
     out.write(format_results(results));
     out.commit();
-    for (const Run& run : results.runs) fmt::print("\n{}", format_ranking(results, run));
     fmt::print("{}", format_placement_floor(results));
     if (has_kernel_at_fault(results)) return kExitCheckFailed;
     require_what_was_asked_for(results);
@@ -86,6 +91,64 @@ class RunCommand final : public Command {
   }
 
  private:
+  /// The sizes of one generator are timed in the same rounds, for their slopes. All else is timed in turn.
+  std::vector<std::vector<RunSpec>> families() const {
+    std::vector<std::vector<RunSpec>> all;
+    std::map<std::string, std::size_t> places;
+    for (const std::string& workload : workloads_) {
+      const bool is_file = !files_of_workload(workload, workload_options_).empty();
+      const std::string family = is_file ? "/" + workload : workload.substr(0, workload.find(':'));
+      const auto [place, is_new] = places.try_emplace(family, all.size());
+      if (is_new) all.emplace_back();
+      all[place->second].emplace_back(spec_).workload = workload;
+    }
+    return all;
+  }
+
+  /// Adds to `results`, and meanwhile keeps the file up to date, marked as partial.
+  void measure(Runner& runner, const std::vector<RunSpec>& specs,
+               std::map<std::string, DecodedWorkload>& files, Results& results) const {
+    const auto decode = [&](const RunSpec& spec) {
+      fmt::print(stderr, "measuring {}\n", spec.workload);
+      auto file = files.extract(spec.workload);
+      DecodedWorkload decoded =
+          file ? std::move(file.mapped()) : decode_workload(spec.workload, workload_options_, spec.order);
+      const Input input =
+          input_of(files_named(spec.workload), plugins_.files(), words_of(workload_options_), out_);
+      if (input != Input()) results.inputs[decoded.name] = input;
+      return decoded;
+    };
+    Results latest;
+    const auto keep = [&](Results news) {
+      latest = std::move(news);
+      if (is_stream(out_)) return;
+      Results so_far = results;
+      merge_results(so_far, latest);
+      so_far.context.partial = true;
+      save_results(so_far, out_);
+    };
+    const auto print = [&] {
+      for (const Run& run : latest.runs) fmt::print("\n{}", format_ranking(latest, run));
+      std::fflush(stdout);
+    };
+    try {
+      keep(runner.measure(specs, effort_, decode, keep));
+    } catch (const std::exception&) {
+      print();
+      throw;
+    }
+    print();
+    merge_results(results, latest);
+  }
+
+  /// As the user wrote them, so a pattern stays one. None for a generator.
+  std::vector<std::string> files_named(const std::string& workload) const {
+    if (files_of_workload(workload, workload_options_).empty()) return {};
+    std::vector<std::string> names = workload_options_.more_files;
+    names.insert(names.begin(), workload);
+    return names;
+  }
+
   /// Comes after the file is written, so that the other measurements are not lost.
   void require_what_was_asked_for(const Results& results) const {
     for (const Skip& skip : results.skips) {

@@ -1,6 +1,7 @@
 #include "harness/cli/shared_options.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "harness/measure/isolation.hpp"
 #include "harness/replay/catalog.hpp"
@@ -30,6 +31,16 @@ void add_file_options(Arguments& arguments, WorkloadOptions& options) {
            "(frame,id,x,y,_,radius)")
       .placeholder("NAME,...")
       .comma_separated();
+  arguments.add("--margin", options.margin, "Boxes with a gap of up to G are a pair too (default: 0)")
+      .placeholder("G")
+      .range(0, 1e100);
+  arguments
+      .add("--periodic", options.periodic,
+           "The periodic axes, such as xy; none; or auto, as the file says (default)")
+      .placeholder("AXES");
+  arguments.add("--cell", options.cell, "The lengths of the periodic cell, for a file that has none")
+      .placeholder("LX,LY[,LZ]")
+      .comma_separated();
   arguments
       .add("--max-line-bytes", options.limits.line_bytes,
            fmt::format("The longest line of a file (default: {})", usual.line_bytes))
@@ -49,6 +60,30 @@ void add_file_options(Arguments& arguments, WorkloadOptions& options) {
       .range(1);
 }
 
+std::vector<std::string> words_of(const WorkloadOptions& options) {
+  const WorkloadOptions usual;
+  std::vector<std::string> words;
+  const auto add_if = [&](bool is_given, const char* flag, const auto& value) {
+    if (is_given) words.insert(words.end(), {flag, fmt::format("{}", value)});
+  };
+  add_if(options.frames.has_value(), "--frames", options.frames.value_or(0));
+  add_if(options.seed != usual.seed, "--seed", options.seed);
+  add_if(options.radius.has_value(), "--radius", options.radius.value_or(0));
+  add_if(!options.columns.empty(), "--columns", fmt::to_string(fmt::join(options.columns, ",")));
+  add_if(options.margin.has_value(), "--margin", options.margin.value_or(0));
+  add_if(options.periodic != usual.periodic, "--periodic", options.periodic);
+  add_if(!options.cell.empty(), "--cell", fmt::to_string(fmt::join(options.cell, ",")));
+  const Limits& limits = options.limits;
+  add_if(limits.line_bytes != usual.limits.line_bytes, "--max-line-bytes", limits.line_bytes);
+  add_if(limits.boxes_per_frame != usual.limits.boxes_per_frame, "--max-boxes", limits.boxes_per_frame);
+  add_if(limits.pairs_per_box.has_value(), "--max-pairs-per-box", limits.pairs_per_box.value_or(0));
+  return words;
+}
+
+void print_warnings(std::span<const std::string> warnings) {
+  for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", warning);
+}
+
 void add_replay_options(Arguments& arguments, WorkloadOptions& options, const std::string& examples) {
   arguments.add("--frames", options.frames, "Frames to replay (default: 1000 of a generator, all of a file)")
       .placeholder("N")
@@ -58,8 +93,9 @@ void add_replay_options(Arguments& arguments, WorkloadOptions& options, const st
   std::string generators = generator_help();
   if (!generators.ends_with('\n')) generators += '\n';
   arguments.footer(
-      "A WORKLOAD is a file (LAMMPS or LIGGGHTS dump, MercuryDPM .data, extended XYZ, CSV or .traj; plain,\n"
-      "gzip or zstd), a pattern such as 'dump.*', or a generator with its box count:\n" +
+      "A WORKLOAD is a file (LAMMPS or LIGGGHTS dump, VTK, GSD, MercuryDPM .data, extended XYZ, CSV or "
+      ".traj;\n"
+      "plain, gzip or zstd), a pattern such as 'dump.*', or a generator with its box count:\n" +
       generators + "'drumbench kernels' lists the kernels.\n\n" + examples);
 }
 

@@ -12,11 +12,16 @@ namespace drumbench {
 /// WORKLOAD, and any files that follow it.
 void add_workload_argument(Arguments& arguments, std::string& workload, WorkloadOptions& options);
 
-/// How to read a file: --radius, --columns and the limits.
+/// How to read a file: --radius, --columns, its boundaries and the limits.
 void add_file_options(Arguments& arguments, WorkloadOptions& options);
 
 /// --frames, --seed and the file options, and a footer that lists the generators before `examples`.
 void add_replay_options(Arguments& arguments, WorkloadOptions& options, const std::string& examples);
+
+/// The flags, with their values, that would give these options.
+std::vector<std::string> words_of(const WorkloadOptions& options);
+
+void print_warnings(std::span<const std::string> warnings);
 
 /// --threads, and a flag for each option that a kernel declares.
 void add_kernel_options(Arguments& arguments, KernelSettings& settings, bool tunes);

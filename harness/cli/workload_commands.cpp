@@ -9,6 +9,7 @@
 #include "harness/cli/shared_options.hpp"
 #include "harness/replay/census.hpp"
 #include "harness/replay/decoded_workload.hpp"
+#include "workloads/boundaries.hpp"
 #include "workloads/import/file_list.hpp"
 #include "workloads/import/import.hpp"
 #include "workloads/import/numbered_name.hpp"
@@ -31,6 +32,8 @@ void protect_inputs(const std::vector<std::string>& inputs, const std::string& o
 
 void save(Trajectory& trajectory, const std::string& path) {
   TrajWriter writer(path, trajectory.info());
+  // The packing thread must not read an info that the parser is still writing to.
+  const TrajectoryInfo info = trajectory.info();
   WorkloadHash hash;
   std::size_t frames = 0;
   // Packing a frame takes about as long as parsing one, so the two overlap where that is worth a thread.
@@ -41,16 +44,18 @@ void save(Trajectory& trajectory, const std::string& path) {
     Frame& frame = both[frames % 2];
     const bool has_frame = trajectory.next(frame);
     if (packing.valid()) packing.get();
+    writer.note(trajectory.info().doubts);
     if (!has_frame) break;
-    const auto pack = [&writer, &hash, &frame] {
+    const auto pack = [&writer, &hash, &frame, &info] {
       writer.write(frame);
+      grow_boxes(frame, info);
       hash.add(frame);
     };
     packing =
         std::async(frame.ids.size() < kBoxesWorthAThread ? std::launch::deferred : std::launch::async, pack);
   }
   writer.commit();
-  for (const std::string& doubt : trajectory.info().doubts) fmt::print(stderr, "warning: {}\n", doubt);
+  print_warnings(trajectory.info().doubts);
   fmt::print(stderr, "wrote {}: {} frame{} in {}D, hash {}\n", path, frames, frames == 1 ? "" : "s",
              trajectory.info().dimension, hash.hex());
 }
@@ -84,7 +89,8 @@ class ImportCommand final : public Command {
     arguments.add("--out", out_, "The file to write").placeholder("FILE.traj").required();
     add_file_options(arguments, options_);
     arguments.footer(
-        "It reads LAMMPS and LIGGGHTS dumps, MercuryDPM .data, extended XYZ and CSV; plain, gzip or zstd.\n"
+        "It reads LAMMPS and LIGGGHTS dumps, VTK, GSD, MercuryDPM .data, extended XYZ and CSV; plain, gzip "
+        "or zstd.\n"
         "Several files become one trajectory, in the order of their first time steps.\n"
         "CSV has a header with these names, in any order:\n"
         "  frame,id,xmin,ymin[,zmin],xmax,ymax[,zmax]  or  frame,id,x,y[,z],radius\n"
@@ -119,7 +125,7 @@ struct Portrait {
 };
 
 Portrait portray(const std::string& workload, const WorkloadOptions& options) {
-  const auto trajectory = open_workload(workload, options);
+  const auto trajectory = with_grown_boxes(open_workload(workload, options));
   const TrajectoryInfo& info = trajectory->info();
   CensusTaker frames(info);
   PairCensus pairs(info.dimension);
@@ -142,7 +148,8 @@ void print_json(const Portrait& portrait) {
                          {"boxes", census.most_boxes},    {"fewest_boxes", census.fewest_boxes},
                          {"wall_boxes", info.wall_boxes}, {"polygons", !info.shapes.empty()},
                          {"periodic", info.periodic},     {"workload_hash", portrait.hash},
-                         {"warnings", portrait.warnings}};
+                         {"warnings", portrait.warnings}, {"periodic_axes", census.periodic_axes},
+                         {"margin", info.margin}};
   const auto add_if_known = [&](const char* key, std::optional<double> value) {
     if (value) json[key] = *value;
   };
@@ -182,7 +189,12 @@ void print_contents(const TrajectoryInfo& info, const FrameCensus& census) {
   if (info.wall_boxes > 0) boxes += fmt::format(", {} of them walls", info.wall_boxes);
   print("boxes", boxes);
   if (!info.shapes.empty()) print("shapes", "polygons, with their poses");
-  if (info.periodic) print("boundaries", "periodic in the source, open in a replay");
+  if (!census.periodic_axes.empty()) {
+    print("boundaries", "periodic in " + census.periodic_axes);
+  } else if (info.periodic) {
+    print("boundaries", "periodic in the source, open in a replay");
+  }
+  if (info.margin > 0) print("margin", fmt::format("{}, which the sizes below include", info.margin));
 }
 
 void print_dynamics(const Portrait& portrait) {
@@ -223,7 +235,7 @@ class InfoCommand final : public Command {
     const Portrait portrait = portray(workload_, options_);
     (json_ ? print_json : print_text)(portrait);
     std::fflush(stdout);
-    for (const std::string& warning : portrait.warnings) fmt::print(stderr, "warning: {}\n", warning);
+    print_warnings(portrait.warnings);
     return kExitSuccess;
   }
 

@@ -122,7 +122,7 @@ Window cut_after(Window window, std::size_t frame) {
 }
 
 Window count_replay(const Job& job, ChildKernel& kernel, const FrameStore& store, Meter& meter) {
-  const auto adapter = kernel.make(store.dimension());
+  const auto adapter = kernel.make(store);
   WindowHooks hooks(meter, *adapter, store.slots(), choose_window(job, kernel, store), job);
   try {
     replay(store, *adapter, hooks);

@@ -17,6 +17,7 @@ class KernelFixture final : public Fixture {
   KernelFixture(std::string kernel, std::shared_ptr<KernelAdapter> adapter, std::size_t final_pairs)
       : kernel_(std::move(kernel)), adapter_(std::move(adapter)), final_pairs_(final_pairs) {}
 
+  void prepare(const FrameCursor& frame) override { adapter_->set_cell(frame.cell()); }
   void update(std::span<const double> bounds) override { adapter_->update(bounds); }
   void contacts() override { adapter_->contacts(); }
 

@@ -1,8 +1,10 @@
 #include "harness/measure/isolation.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <system_error>
 
@@ -51,11 +53,19 @@ Reply run_isolated_pass(const Request& request, ChildKernel& kernel) {
   }
   if (details.contains("cores")) ask_for_cores(request.settings.threads, details.at("cores"));
   const FrameStore store = frames_of_parent();
-  const std::shared_ptr<KernelAdapter> adapter = kernel.make(store.dimension());
+  const std::shared_ptr<KernelAdapter> adapter = kernel.make(store);
   if (details.at("task") == "verify") {
+    const double most_seconds = details.at("most_seconds");
+    // A single step may take hours, so the alarm ends this process in it. A plug-in has a watchdog for that.
+    const auto set_alarm = [&](bool in_step) {
+      if (!details.at("is_plugin"))
+        alarm(in_step ? static_cast<unsigned>(std::ceil(std::min(most_seconds, 1e8))) : 0);
+    };
     const Verification found =
-        verify(store, ReferencePairs::open(details.at("reference")), *adapter, details.at("most_seconds"));
-    return {found.outcome, found.reason, {{"seconds", found.seconds}, {"bytes", found.bytes}}};
+        verify(store, ReferencePairs::open(details.at("reference")), *adapter, most_seconds, set_alarm);
+    return {found.outcome,
+            found.reason,
+            {{"seconds", found.seconds}, {"bytes", found.bytes}, {"statistics", found.statistics}}};
   }
   if (details.at("task") == "time") {
     const Evictor evictor(details.at("evict_bytes"), request.settings.threads);
@@ -75,17 +85,19 @@ Plugin describe_isolated(const PluginFile& file) {
 
 Verification verify_safely(const FrameStore& store, const ReferencePairs& reference,
                            const IsolatedKernel& kernel, double most_seconds) {
-  if (find_plugin(kernel.name) == nullptr)
-    return verify(store, reference, kernel.name, kernel.settings, most_seconds);
   // JSON has no infinity.
   const double limit = std::min(most_seconds, std::numeric_limits<double>::max());
   Verification verification;
   try {
-    const json answer =
-        send(store, kernel, {{"task", "verify"}, {"reference", reference.path()}, {"most_seconds", limit}},
-             most_seconds);
+    const json answer = send(store, kernel,
+                             {{"task", "verify"},
+                              {"reference", reference.path()},
+                              {"most_seconds", limit},
+                              {"is_plugin", find_plugin(kernel.name) != nullptr}},
+                             most_seconds);
     verification.seconds = answer.at("seconds");
     verification.bytes = answer.at("bytes");
+    answer.at("statistics").get_to(verification.statistics);
   } catch (const PassFailed& failure) {
     verification.outcome = failure.outcome();
     verification.reason = failure.what();

@@ -35,8 +35,8 @@ struct IsolatedKernel {
 /// Throws PassFailed.
 Plugin describe_isolated(const PluginFile& file);
 
-/// As verify(), for any kernel by name. Only a plug-in gets a child process. One that is stopped
-/// before its timeout, because a single call has outlasted `most_seconds`, is too slow rather than failed.
+/// As verify(), for any kernel by name. One that is stopped because a single step has outlasted
+/// `most_seconds` is too slow rather than failed.
 Verification verify_safely(const FrameStore& store, const ReferencePairs& reference,
                            const IsolatedKernel& kernel, double most_seconds = kNoTimeLimit);
 

@@ -10,6 +10,7 @@
 #include <numeric>
 #include <sstream>
 
+#include "harness/system/clocks.hpp"
 #include "workloads/progress.hpp"
 
 namespace drumbench {
@@ -19,6 +20,7 @@ using nlohmann::json;
 
 /// A round whose repetitions took this much longer than those of the quietest is noisy.
 constexpr double kNoisyRound = 1.1;
+constexpr double kMostUnkeptSeconds = 10;
 
 /// The library also takes its flags from the environment. These are the ones that would upset the rounds.
 void initialise_library() {
@@ -156,7 +158,8 @@ double nanoseconds_per(double seconds, std::size_t count) {
   return std::max(seconds * 1e9, 1.0) / static_cast<double>(std::max<std::size_t>(count, 1));
 }
 
-RaceResult race(std::span<const BenchmarkCase> cases, std::size_t spare_rounds) {
+RaceResult race(std::span<const BenchmarkCase> cases, std::size_t spare_rounds,
+                const std::function<void(const RaceResult&)>& keep) {
   std::size_t planned = 0;
   std::size_t turns = 0;
   for (const BenchmarkCase& each : cases) {
@@ -165,8 +168,14 @@ RaceResult race(std::span<const BenchmarkCase> cases, std::size_t spare_rounds) 
   }
   Race race(cases);
   std::vector<Round> rounds;
-  for (Progress progress("timing", turns); rounds.size() < planned;)
+  double unkept_seconds = kMostUnkeptSeconds;
+  for (Progress progress("timing", turns); rounds.size() < planned;) {
+    Stopwatch watch;
     rounds.push_back(race.time_round(rounds.size(), progress));
+    if (!keep || (unkept_seconds += watch.lap()) < kMostUnkeptSeconds) continue;
+    keep(race.result_of(rounds));
+    unkept_seconds = 0;
+  }
 
   std::size_t repeated = 0;
   const auto quieter = [&](const Round& a, const Round& b) {

@@ -36,8 +36,9 @@ struct RaceResult {
 /// A round holds one repetition of each case that has any left. Every other round runs backwards, so that a
 /// drift of the machine favours nobody. Up to `spare_rounds` times, the noisiest round is then timed again,
 /// if it was clearly slower than the quietest. A round is kept or replaced whole, so that favours nobody
-/// either.
-RaceResult race(std::span<const BenchmarkCase> cases, std::size_t spare_rounds = 0);
+/// either. `keep` gets the rounds so far, after the first and then now and again.
+RaceResult race(std::span<const BenchmarkCase> cases, std::size_t spare_rounds = 0,
+                const std::function<void(const RaceResult&)>& keep = {});
 
 /// A coarse clock may see no time pass in a tiny workload, so this is never zero.
 double nanoseconds_per(double seconds, std::size_t count);

@@ -78,35 +78,50 @@ Runner::Runner(const RunnerOptions& options)
 }
 
 Results Runner::measure(std::span<const RunSpec> specs, const Effort& effort,
-                        const std::function<DecodedWorkload(const RunSpec&)>& decode) {
+                        const std::function<DecodedWorkload(const RunSpec&)>& decode,
+                        const KeepResults& keep) {
   std::map<std::pair<std::string, Order>, VerifiedWorkload> workloads;
   std::vector<VerifiedRun> runs;
   std::vector<Skip> skips;
   std::optional<Snapshot> snapshot;
-  for (const RunSpec& spec : specs) {
-    auto workload = workloads.find({spec.workload, spec.order});
-    if (workload == workloads.end()) {
-      workload = workloads.try_emplace({spec.workload, spec.order}, decode(spec)).first;
-      // Pictures take the walls to be the last boxes.
-      if (spec.order == Order::given)
-        keep_better_snapshot(snapshot, snapshot_of(workload->second.workload()));
+  std::exception_ptr failure;
+  try {
+    for (const RunSpec& spec : specs) {
+      auto workload = workloads.find({spec.workload, spec.order});
+      if (workload == workloads.end()) {
+        workload = workloads.try_emplace({spec.workload, spec.order}, decode(spec)).first;
+        // Pictures take the walls to be the last boxes.
+        if (spec.order == Order::given)
+          keep_better_snapshot(snapshot, snapshot_of(workload->second.workload()));
+      }
+      runs.push_back(verify_run(workload->second, spec, effort, skips));
     }
-    runs.push_back(verify_run(workload->second, spec, effort, skips));
+  } catch (const std::exception&) {
+    if (!keep || runs.empty()) throw;
+    failure = std::current_exception();
   }
-  Results results = time_runs(runs, effort, cores_);
-  results.skips.insert(results.skips.begin(), skips.begin(), skips.end());
-  results.snapshot = std::move(snapshot);
+  const auto completed = [&](Results times) {
+    times.skips.insert(times.skips.begin(), skips.begin(), skips.end());
+    times.snapshot = snapshot;
+    times.context = context_;
+    return times;
+  };
+  const KeepResults keep_times = [&](Results times) { keep(completed(std::move(times))); };
+  Results results = completed(time_runs(runs, effort, cores_, keep ? keep_times : nullptr));
   announce(results);
 
   std::span<Measurement> uncounted = results.measurements;
   for (const VerifiedRun& run : runs) {
+    if (keep) keep(results);
     count(run, uncounted.first(run.kernels.size()));
     uncounted = uncounted.subspan(run.kernels.size());
   }
   // A source may have been started, and tested, only by this count.
   note_counter_sources();
   results.context = context_;
-  return results;
+  if (!failure) return results;
+  keep(results);
+  std::rethrow_exception(failure);
 }
 
 VerifiedRun Runner::verify_run(VerifiedWorkload& workload, const RunSpec& spec, const Effort& effort,

@@ -28,9 +28,10 @@ class Runner {
   CoreKind cores() const { return cores_; }
 
   /// Verifies, times and counts, in that order and each in a pass of its own. The runs are timed in the same
-  /// rounds. `decode` is called once for each workload and order.
+  /// rounds. `decode` is called once for each workload and order. With `keep`, a workload that cannot be
+  /// verified throws only after those before it have been measured and kept.
   Results measure(std::span<const RunSpec> specs, const Effort& effort,
-                  const std::function<DecodedWorkload(const RunSpec&)>& decode);
+                  const std::function<DecodedWorkload(const RunSpec&)>& decode, const KeepResults& keep = {});
 
  private:
   VerifiedRun verify_run(VerifiedWorkload& workload, const RunSpec& spec, const Effort& effort,

@@ -131,9 +131,8 @@ class RunCases {
                      }});
   }
 
-  void record(const RaceResult& times, const std::string& group, Results& results) {
+  void record(const RaceResult& times, const std::string& group, Results& results) const {
     const auto own = std::span(times.repetitions).subspan(first_case_);
-    std::vector<VerifiedKernel> finishers;
     std::vector<Measurement> measured;
     std::vector<Repetition> all;
     for (std::size_t i = 0; i < rivals_.size(); ++i) {
@@ -146,20 +145,24 @@ class RunCases {
       record_times(measurement, own[i], store_);
       if (has_polygons())
         measurement.box_computation = per_box_step(own[rivals_.size() + 1], &Repetition::update);
-      finishers.push_back(verified_.kernels[i]);
       all.insert(all.end(), own[i].begin(), own[i].end());
     }
-    verified_.kernels = std::move(finishers);
     if (measured.empty()) return;
 
     record_ratios(measured);
-    run_.group = group;
-    run_.repeated_rounds = times.repeated_rounds;
-    run_.floor = per_box_step(own[rivals_.size()], &Repetition::update);
-    for (std::string& warning : timing_warnings(measured)) run_.warnings.push_back(std::move(warning));
-    warn_of(all);
-    results.runs.push_back(run_);
+    Run& run = results.runs.emplace_back(run_);
+    run.group = group;
+    run.repeated_rounds = times.repeated_rounds;
+    run.floor = per_box_step(own[rivals_.size()], &Repetition::update);
+    for (std::string& warning : timing_warnings(measured)) run.warnings.push_back(std::move(warning));
+    warn_of(all, run);
     results.measurements.insert(results.measurements.end(), measured.begin(), measured.end());
+  }
+
+  void drop_failed_kernels() {
+    for (std::size_t i = failures_.size(); i-- > 0;) {
+      if (failures_[i]) verified_.kernels.erase(verified_.kernels.begin() + static_cast<std::ptrdiff_t>(i));
+    }
   }
 
  private:
@@ -186,17 +189,17 @@ class RunCases {
     }
   }
 
-  void warn_of(std::span<const Repetition> repetitions) {
+  void warn_of(std::span<const Repetition> repetitions, Run& run) const {
     // With several threads, the first may rightly sleep while the others work.
-    if (const std::size_t count = run_.threads == 1 ? count_interrupted(repetitions) : 0; count > 0) {
-      run_.warnings.push_back(
+    if (const std::size_t count = run.threads == 1 ? count_interrupted(repetitions) : 0; count > 0) {
+      run.warnings.push_back(
           fmt::format("{} of {} repetitions got much less CPU time than wall time, so their times are too "
                       "long; another program shared the core, or the frames did not fit in memory",
                       count, repetitions.size()));
     }
     if (steps_ + 1 == store_.frames()) return;
-    run_.timed_steps = steps_;
-    run_.warnings.push_back(
+    run.timed_steps = steps_;
+    run.warnings.push_back(
         fmt::format("only the last {} steps were timed, since emptying these caches takes long; a kernel "
                     "that seldom rebuilds may have been lucky or unlucky in them",
                     steps_));
@@ -247,7 +250,8 @@ std::vector<std::string> timing_warnings(std::span<const Measurement> rivals) {
   return warnings;
 }
 
-Results time_runs(std::span<VerifiedRun> runs, const Effort& effort, CoreKind cores) {
+Results time_runs(std::span<VerifiedRun> runs, const Effort& effort, CoreKind cores,
+                  const KeepResults& keep) {
   std::deque<RunCases> parts;
   std::vector<double> seconds;
   for (VerifiedRun& run : runs) {
@@ -272,10 +276,16 @@ Results time_runs(std::span<VerifiedRun> runs, const Effort& effort, CoreKind co
     (part++)->enter(cases, left);
     left = left.subspan(run.kernels.size());
   }
-  const RaceResult times = race(cases, effort.spare_rounds);
-  Results results;
-  for (RunCases& each : parts) each.record(times, parts.front().id(), results);
-  if (!results.runs.empty()) results.benchmarks = times.rows;
+  const auto results_of = [&](const RaceResult& times) {
+    Results results;
+    for (const RunCases& each : parts) each.record(times, parts.front().id(), results);
+    if (!results.runs.empty()) results.benchmarks = times.rows;
+    return results;
+  };
+  Results results = results_of(race(cases, effort.spare_rounds, [&](const RaceResult& times) {
+    if (keep) keep(results_of(times));
+  }));
+  for (RunCases& each : parts) each.drop_failed_kernels();
   return results;
 }
 

@@ -15,6 +15,7 @@ namespace {
 constexpr double kClearlySlower = 1.2;
 constexpr int kFinalRounds = 3;
 constexpr double kLongReplaySeconds = 1.0;
+constexpr double kUntimed = std::numeric_limits<double>::infinity();
 
 class StepTimer final : public ReplayHooks {
  public:
@@ -53,8 +54,7 @@ double best_value(const KernelOption::Tuning& tuning, const std::function<double
   const Trial best = scan(tuning, seconds_with);
   if (best.seconds > kLongReplaySeconds) return best.value;
 
-  constexpr double kUntimed = std::numeric_limits<double>::infinity();
-  std::array finalists = {Trial{best.value / std::numbers::sqrt2, kUntimed}, Trial{best.value, kUntimed},
+  std::array finalists = {Trial{best.value, kUntimed}, Trial{best.value / std::numbers::sqrt2, kUntimed},
                           Trial{best.value * std::numbers::sqrt2, kUntimed}};
   for (int round = 0; round < kFinalRounds; ++round) {
     for (Trial& trial : finalists) trial.seconds = std::min(trial.seconds, seconds_with(trial.value));
@@ -62,19 +62,25 @@ double best_value(const KernelOption::Tuning& tuning, const std::function<double
   return std::min_element(finalists.begin(), finalists.end())->value;
 }
 
-KernelSettings tuned_settings(const FrameStore& store, const KernelName& name, KernelSettings settings) {
+KernelSettings tuned_settings(const FrameStore& store, const KernelName& name, KernelSettings settings,
+                              double most_seconds) {
+  Stopwatch watch;
+  double spent = 0.0;
   for (const KernelOption& option : traits_of(name).options) {
     if (!option.tuning || settings.values.contains(option.name)) continue;
     double& value = settings.values[std::string(option.name)];
     try {
       value = best_value(*option.tuning, [&](double trial) {
+        if ((spent += watch.lap()) > most_seconds) return kUntimed;
         value = trial;
         StepTimer timer;
-        replay(store, *make_adapter(name.text(), store.dimension(), settings), timer);
+        replay(store, *make_adapter(name.text(), store, settings), timer);
         return timer.seconds();
       });
     } catch (const Declined&) {
       value = option.usual;  // Verification comes next, and gives the reason.
+    } catch (const std::bad_alloc&) {
+      value = option.usual;
     }
   }
   return settings;

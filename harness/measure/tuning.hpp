@@ -12,7 +12,9 @@ namespace drumbench {
 /// does not decide.
 double best_value(const KernelOption::Tuning& tuning, const std::function<double(double)>& seconds_with);
 
-/// `settings`, with the fastest value for these frames of each tuned option that it lacks.
-KernelSettings tuned_settings(const FrameStore& store, const KernelName& name, KernelSettings settings);
+/// `settings`, with the fastest value for these frames of each tuned option that it lacks. No trial
+/// starts after `most_seconds`.
+KernelSettings tuned_settings(const FrameStore& store, const KernelName& name, KernelSettings settings,
+                              double most_seconds);
 
 }  // namespace drumbench

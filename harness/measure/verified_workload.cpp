@@ -19,6 +19,9 @@ namespace {
 
 using Outcome = Verification::Outcome;
 
+/// Tuning may take this many time limits, since a rival that is badly tuned flatters the others.
+constexpr double kTuningOverTiming = 2.0;
+
 }  // namespace
 
 void require_steps(const DecodedWorkload& workload) {
@@ -66,9 +69,18 @@ const VerifiedKernel& VerifiedWorkload::examine(const KernelName& name, const Ru
 
   const std::vector<KernelOption> options = traits_of(name).options;
   verified.name = name;
-  verified.settings = tuned_settings(store(), name, spec.settings);
-  verified.verification =
-      verify_safely(store(), reference_, {name.text(), verified.settings}, effort.longest_repetition());
+  verified.settings = spec.settings;
+  const auto verify_within = [&](double seconds) {
+    verified.verification = verify_safely(store(), reference_, {name.text(), verified.settings}, seconds);
+  };
+  // Tuning runs in this process, where nothing can stop a step. So under a time limit, a child tries first.
+  const bool tunes = std::any_of(options.begin(), options.end(),
+                                 [](const KernelOption& each) { return each.tuning.has_value(); });
+  if (tunes && effort.time_limit != kNoTimeLimit) verify_within(effort.time_limit);
+  if (verified.verification.outcome == Outcome::exact) {
+    verified.settings = tuned_settings(store(), name, spec.settings, kTuningOverTiming * effort.time_limit);
+    verify_within(effort.longest_repetition());
+  }
   for (const KernelOption& option : options) {
     verified.verification.statistics[std::string(option.name)] = verified.settings.value_of(option);
   }

@@ -6,6 +6,7 @@
 #include <type_traits>
 
 #include "drumbench/neighbour_search.hpp"
+#include "harness/replay/image_adapter.hpp"
 #include "harness/replay/peers/peers.hpp"
 #include "harness/replay/plugins.hpp"
 #include "kernels/study/counting.hpp"
@@ -20,7 +21,10 @@ class OwnKernel final : public KernelAdapter {
  public:
   explicit OwnKernel(std::unique_ptr<Kernel<Dim>> kernel) : search_(std::move(kernel)) {}
 
-  void update(std::span<const double> bounds) override { search_.update(as_boxes<Dim>(bounds)); }
+  void set_cell(const PeriodicCell<3>& cell) override { cell_ = cell_in<Dim>(cell); }
+  void update(std::span<const double> bounds) override {
+    search_.update_periodic(as_boxes<Dim>(bounds), cell_);
+  }
   void contacts() override { search_.update_contacts(); }
 
   std::span<const Pair> pairs() const override { return search_.contacts().pairs(); }
@@ -30,6 +34,7 @@ class OwnKernel final : public KernelAdapter {
 
  private:
   NeighbourSearch<Dim, ContactHistory<Dim>> search_;
+  PeriodicCell<Dim> cell_;
 };
 
 /// `make` takes the dimension as a std::integral_constant.
@@ -45,6 +50,7 @@ class Faulty final : public KernelAdapter {
  public:
   explicit Faulty(int dimension) : right_(make_adapter("sweep", dimension)) {}
 
+  void set_cell(const PeriodicCell<3>& cell) override { right_->set_cell(cell); }
   void update(std::span<const double> bounds) override { right_->update(bounds); }
 
   void contacts() override {
@@ -150,6 +156,12 @@ std::optional<std::string> why_not_in_dimension(const std::string& kernel, int d
     return declined.what();
   }
   return std::nullopt;
+}
+
+std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, const FrameStore& store,
+                                            const KernelSettings& settings) {
+  std::unique_ptr<KernelAdapter> adapter = make_adapter(name, store.dimension(), settings);
+  return is_peer(KernelName::parse(name)) ? on_images(std::move(adapter), store) : std::move(adapter);
 }
 
 std::unique_ptr<KernelAdapter> make_counting_adapter(const KernelName& name, int dimension,

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/replay/frame_store.hpp"
 #include "harness/replay/kernel_adapter.hpp"
 #include "harness/results/measurement.hpp"
 
@@ -52,6 +53,10 @@ std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, int dimension
 
 /// Set if the kernel declines every input of this dimension. A plug-in tells only when it is verified.
 std::optional<std::string> why_not_in_dimension(const std::string& kernel, int dimension);
+
+/// The same for these frames, which may be periodic.
+std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, const FrameStore& store,
+                                            const KernelSettings& settings);
 
 /// A fresh copy of one of our kernels whose statistics() are its operation counts. Null for a peer or a
 /// plug-in.

@@ -38,6 +38,13 @@ void CensusTaker::add(const Frame& frame) {
   census_.most_boxes = std::max(census_.most_boxes, boxes);
   add_time_step(frame.time_step);
   ++census_.frames;
+  std::string axes;
+  for (int axis = 0; axis < 3; ++axis) {
+    const char name = "xyz"[axis];
+    if (frame.periodic_cell().periodic[axis] || census_.periodic_axes.find(name) != std::string::npos)
+      axes += name;
+  }
+  census_.periodic_axes = axes;
 
   const std::size_t particles = boxes - std::min(wall_boxes_, boxes);
   for (std::size_t row = 0; row < particles; ++row) {
@@ -116,7 +123,7 @@ void PairCensus::add(const Frame& frame) {
   slots_.advance(frame.ids);
   slots_.place(frame.bounds, dimension_, bounds_);
   before_.swap(now_);
-  reference_.find(bounds_, now_);
+  reference_.find(bounds_, frame.periodic_cell(), now_);
   boxes_ += frame.ids.size();
   pairs_ += now_.size();
   if (!first_boxes_) {

@@ -6,6 +6,7 @@
 #include <limits>
 #include <optional>
 #include <random>
+#include <string>
 #include <vector>
 
 #include "harness/replay/frame_store.hpp"
@@ -39,6 +40,8 @@ struct FrameCensus {
   std::uint64_t stride = 1;
   /// The first frame whose step number is not above that of the frame before.
   std::optional<std::size_t> first_relapse;
+  /// The edges that are periodic in any frame, such as "xy".
+  std::string periodic_axes;
   /// Unset without boxes.
   std::optional<BoxSizes> sizes;
   /// Unset if no box lasts two frames, or the median box is a point.
@@ -95,7 +98,7 @@ class PairCensus {
  private:
   int dimension_;
   SlotMap slots_;
-  ReferenceSearch reference_;
+  PeriodicReference reference_;
   std::vector<double> bounds_;
   std::vector<Pair> before_;
   std::vector<Pair> now_;

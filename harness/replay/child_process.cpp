@@ -10,6 +10,7 @@
 #include <cstdio>
 #include <system_error>
 
+#include "harness/replay/image_adapter.hpp"
 #include "harness/replay/plugin_adapter.hpp"
 #include "harness/system/pinning.hpp"
 #include "harness/system/process.hpp"
@@ -52,8 +53,13 @@ std::optional<Reply> reply_in(std::string_view output) {
 
 Reply explain_end(const ProcessResult& child, const Launch& launch, const std::string& where) {
   Reply reply{.outcome = Outcome::failed, .reason = describe_end(child) + where, .early_end = child.status};
-  if (!launch.plugin || child.signal != kWatchdogSignal) return reply;
-  if (launch.call_limit < launch.plugin->timeout) {
+  if (child.signal == SIGKILL) reply.reason += fmt::format("; {}", kMemoryRemedy);
+  if (child.signal != kWatchdogSignal) return reply;
+  if (!launch.plugin) {
+    reply.outcome = Outcome::too_slow;
+    reply.reason = fmt::format(
+        "one step took over the {:.3g} s that the time limit leaves for a whole replay", launch.call_limit);
+  } else if (launch.call_limit < launch.plugin->timeout) {
     reply.outcome = Outcome::too_slow;
     reply.reason = fmt::format(
         "{} was stopped{}, which took over the {:.3g} s that the time limit leaves for a whole replay",
@@ -89,6 +95,8 @@ Reply outcome_of(const std::function<Reply()>& pass) {
     return {Outcome::wrong, failure.what()};
   } catch (const std::logic_error& error) {
     return {Outcome::wrong, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {Outcome::failed, fmt::format("ran out of memory; {}", kMemoryRemedy)};
   } catch (const std::exception& error) {
     return {Outcome::failed, std::string("could not go on: ") + error.what()};
   }
@@ -166,9 +174,10 @@ drumbench_plugin_kernel ChildKernel::open() const {
   return open_plugin(file, call_state_);
 }
 
-std::shared_ptr<KernelAdapter> ChildKernel::make(int dimension) {
-  adapter_ = plugin_ ? make_plugin_adapter(open(), dimension, request_.settings.threads, call_state_)
-                     : make_adapter(request_.kernel, dimension, request_.settings);
+std::shared_ptr<KernelAdapter> ChildKernel::make(const FrameStore& store) {
+  const int threads = request_.settings.threads;
+  adapter_ = plugin_ ? on_images(make_plugin_adapter(open(), store.dimension(), threads, call_state_), store)
+                     : make_adapter(request_.kernel, store, request_.settings);
   return adapter_;
 }
 

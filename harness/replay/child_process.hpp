@@ -1,4 +1,4 @@
-// Passes that run in a child of this program: everything that runs a plug-in's code, and every counting pass.
+// Passes that run in a child of this program: every kernel's verification, timing and counting.
 // Whatever happens to the child, the parent keeps its measurements.
 //
 // The request is JSON on the child's command line, the frames are its standard input, and the reply is JSON
@@ -36,7 +36,7 @@ struct Launch {
   std::string frames{};
   /// Unset: the plug-in that has the request's kernel, if any does.
   std::optional<PluginFile> plugin{};
-  /// A plug-in's call that outlasts this is too slow, even if its timeout is longer.
+  /// A step or a plug-in's call that outlasts this is too slow, even if the plug-in's timeout is longer.
   double call_limit = kNoTimeLimit;
   /// A program such as sudo, with its arguments.
   std::vector<std::string> wrapper{};
@@ -72,7 +72,7 @@ class ChildKernel {
   /// As open_plugin(), under the watchdog.
   drumbench_plugin_kernel open() const;
   /// The kernel lives until the reply is sent, so that a fault is on record before a plug-in's destroy runs.
-  std::shared_ptr<KernelAdapter> make(int dimension);
+  std::shared_ptr<KernelAdapter> make(const FrameStore& store);
 
  private:
   const Request& request_;

@@ -8,6 +8,7 @@
 
 #include "harness/replay/kernel_adapter.hpp"
 #include "kernels/box_tree/hilbert_order.hpp"
+#include "workloads/boundaries.hpp"
 #include "workloads/import/text_file.hpp"
 #include "workloads/portable/random.hpp"
 #include "workloads/workload.hpp"
@@ -101,21 +102,23 @@ std::vector<std::string> workload_warnings(const TrajectoryInfo& info, const Fra
         fmt::format("the time step does not advance at frame {}, as where runs are joined; replay one run",
                     *census.first_relapse));
   }
-  if (info.periodic) {
-    warnings.emplace_back(
-        "periodic boundaries are replayed as open ones, so pairs across them are not found");
-  }
   warnings.insert(warnings.end(), info.doubts.begin(), info.doubts.end());
   return warnings;
 }
 
 DecodedWorkload decode_workload(const std::string& workload, const WorkloadOptions& options, Order order) {
-  const std::unique_ptr<Trajectory> source = open_workload(workload, options);
+  const std::unique_ptr<Trajectory> source = with_grown_boxes(open_workload(workload, options));
   Survey survey = {{}, CensusTaker(source->info())};
   FrameStore store = record(*source, options, order, survey);
   const std::string name = std::filesystem::path(workload).filename().string();
-  return {name, survey.hash.hex(), source->info(),
-          workload_warnings(source->info(), survey.frames.census(), options.frames), std::move(store)};
+  const FrameCensus census = survey.frames.census();
+  TrajectoryInfo info = source->info();
+  std::vector<std::string> warnings = workload_warnings(info, census, options.frames);
+  if (info.margin > 0) info.description += fmt::format("; with a margin of {}", info.margin);
+  if (store.is_periodic())
+    info.description +=
+        fmt::format("; periodic in {}, with each kernel's work on image boxes timed", census.periodic_axes);
+  return {name, survey.hash.hex(), std::move(info), std::move(warnings), std::move(store)};
 }
 
 }  // namespace drumbench

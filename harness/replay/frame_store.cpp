@@ -39,11 +39,16 @@ bool SlotMap::advance(std::span<const std::int64_t> ids) {
   std::vector<BoxId> before;
   before.swap(slots_);
   bool any_new = false;
-  for (const std::int64_t id : ids) {
-    const auto [entry, is_new] = slot_of_.try_emplace(id);
+  const auto take_slot = [&](auto& slots_by_key, auto key, std::int64_t id) {
+    const auto [entry, is_new] = slots_by_key.try_emplace(key);
     if (is_new) entry->second = occupy(id);
     any_new |= is_new;
     slots_.push_back(entry->second);
+  };
+  for (std::size_t row = 0, namesakes = 0; row < ids.size(); ++row) {
+    const std::int64_t id = ids[row];
+    namesakes = row > 0 && ids[row - 1] == id ? namesakes + 1 : 0;
+    namesakes == 0 ? take_slot(slot_of_, id, id) : take_slot(slot_of_namesake_, std::pair(id, namesakes), id);
   }
 
   // Slots are freed only after this frame's newcomers have theirs.
@@ -75,9 +80,11 @@ BoxId SlotMap::occupy(std::int64_t id) {
 void SlotMap::vacate_all_but(const std::vector<bool>& present, std::span<const BoxId> before) {
   for (const BoxId slot : before) {
     if (present[slot]) continue;
-    slot_of_.erase(ids_by_slot_[slot]);
+    const auto entry = slot_of_.find(ids_by_slot_[slot]);
+    if (entry != slot_of_.end() && entry->second == slot) slot_of_.erase(entry);
     free_.push_back(slot);
   }
+  std::erase_if(slot_of_namesake_, [&](const auto& entry) { return !present[entry.second]; });
 }
 
 FrameStore FrameStore::record(Trajectory& source, const std::function<void(const Frame&)>& observe,
@@ -133,6 +140,8 @@ void FrameStore::store_frames(Trajectory& source, bool with_poses,
     record.slots = summary_.slots = map.ids_by_slot().size();
     record.boxes = frame.ids.size();
     record.poses = poses.size();
+    record.cell = frame.periodic_cell();
+    summary_.periodic_frames += record.cell.is_open() ? 0 : 1;
     record.next_at = file_.size() + sizeof record + bounds.size() * sizeof(double) + poses.size_bytes();
     if (!ids.empty()) record.ids_at = record.next_at;
     record.next_at += ids.size_bytes();

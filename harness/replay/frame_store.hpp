@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <span>
 #include <string>
 #include <unordered_map>
@@ -34,6 +35,8 @@ class SlotMap {
   void vacate_all_but(const std::vector<bool>& present, std::span<const BoxId> before);
 
   std::unordered_map<std::int64_t, BoxId> slot_of_;
+  /// For the boxes after the first that share an id: by the id, and by how many come before.
+  std::map<std::pair<std::int64_t, std::size_t>, BoxId> slot_of_namesake_;
   std::vector<std::int64_t> last_ids_;
   std::vector<BoxId> slots_;
   std::vector<std::int64_t> ids_by_slot_;
@@ -51,6 +54,7 @@ class FrameStore {
     std::uint64_t poses = 0;
     std::uint64_t ids_at = 0;
     std::uint64_t next_at = 0;
+    PeriodicCell<3> cell;
   };
 
   /// Gives the ids of the first frame that has boxes, in the order in which they are to get their slots.
@@ -76,6 +80,8 @@ class FrameStore {
   std::size_t first_boxes() const { return summary_.first_boxes; }
   /// The boxes of all frames after the first: what times per box and step are divided by.
   std::uint64_t box_steps() const { return summary_.box_steps; }
+  /// Whether any frame is.
+  bool is_periodic() const { return summary_.periodic_frames > 0; }
   /// The bytes of the largest frame.
   std::size_t frame_bytes() const { return slots() * 2 * dimension() * sizeof(double); }
 
@@ -88,6 +94,7 @@ class FrameStore {
     std::uint64_t slots = 0;
     std::uint64_t first_boxes = 0;
     std::uint64_t box_steps = 0;
+    std::uint64_t periodic_frames = 0;
     std::uint64_t tiles = 0;
     std::uint64_t magic = 0;
   };
@@ -118,6 +125,7 @@ class FrameCursor {
   std::span<const double> bounds() const { return buffer_.first(record_.slots * width_); }
   /// The slots that are not vacant.
   std::size_t boxes() const { return record_.boxes; }
+  const PeriodicCell<3>& cell() const { return record_.cell; }
 
   /// Reads the id of each slot of the loaded frame.
   void read_ids(std::vector<std::int64_t>& ids) const;

@@ -4,9 +4,11 @@
 #include <span>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "drumbench/kernel.hpp"
+#include "drumbench/periodic_cell.hpp"
 #include "kernels/catalog.hpp"
 
 namespace drumbench {
@@ -16,6 +18,9 @@ class VerificationFailed : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+/// For a kernel that ran out of memory.
+inline constexpr std::string_view kMemoryRemedy = "choose other kernels, or use fewer boxes or more memory";
 
 class PairList;
 
@@ -46,6 +51,9 @@ class ImpossiblePair : public std::logic_error {
 class KernelAdapter {
  public:
   virtual ~KernelAdapter() = default;
+
+  /// Untimed, before update(). A peer or a plug-in ignores it, and so needs on_images() in a periodic cell.
+  virtual void set_cell(const PeriodicCell<3>& /*cell*/) {}
 
   /// The first timed phase. `bounds` has the layout of Box<Dim>, one per slot, vacant slots included, and
   /// stays unchanged until contacts() has returned. A peer may throw Declined.

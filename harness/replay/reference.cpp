@@ -149,13 +149,13 @@ void ReferenceSearch::sweep(std::size_t y, std::size_t z, std::vector<Pair>& pai
 
 ReferencePairs::ReferencePairs(const FrameStore& store) {
   Progress progress("finding the reference's pairs", store.frames());
-  ReferenceSearch reference(store.dimension());
+  PeriodicReference reference(store.dimension());
   std::vector<Pair> before;
   std::vector<Pair> now;
   PairChanges changes;
   for (FrameCursor reader(store); reader.next(); progress.advance()) {
     before.swap(now);
-    reference.find(reader.bounds(), now);
+    reference.find(reader.bounds(), reader.cell(), now);
     subtract(now, before, changes.began);
     subtract(before, now, changes.ended);
     for (const std::vector<Pair>* list : {&changes.began, &changes.ended}) {

@@ -64,6 +64,40 @@ class ReferenceSearch {
   PairSorter sorter_;
 };
 
+/// The same in a periodic cell. It searches every image in the cell at the origin, and then decides each
+/// candidate on the boxes themselves.
+class PeriodicReference {
+ public:
+  explicit PeriodicReference(int dimension) : dimension_(dimension), open_(dimension) {}
+
+  void find(std::span<const double> bounds, const PeriodicCell<3>& cell, std::vector<Pair>& pairs);
+
+ private:
+  using Vector = std::array<double, 3>;
+
+  struct Image {
+    BoxId owner;
+    /// How many of each edge it is shifted by.
+    Vector edges;
+  };
+
+  void take_cell(const PeriodicCell<3>& cell);
+  void shorten(Box<3>& box) const;
+  void add_images(BoxId owner);
+  bool touch(const Image& one, const Image& other) const;
+
+  int dimension_;
+  ReferenceSearch open_;
+  /// Zero for an edge that is not periodic.
+  std::array<Vector, 3> edges_{};
+  std::array<Vector, 3> reciprocals_{};
+  std::vector<Box<3>> boxes_;
+  std::vector<Image> images_;
+  std::vector<double> image_bounds_;
+  std::vector<Pair> candidates_;
+  PairSorter sorter_;
+};
+
 /// The reference's answers for a frame store: the pairs that begin and end in each frame. They are worked out
 /// once and kept in a scratch file, for any number of kernels to be checked against.
 class ReferencePairs {

@@ -53,6 +53,7 @@ void replay(const FrameStore& store, KernelAdapter& adapter, ReplayHooks& hooks)
   FrameCursor reader(store);
   for (std::size_t frame = 0; reader.next(); ++frame) {
     const Step step{frame, reader.boxes(), reader.bounds()};
+    adapter.set_cell(reader.cell());
     hooks.before_update(step);
     adapter.update(step.bounds);
     hooks.between_phases(step);
@@ -69,6 +70,8 @@ std::string lines_of(const FrameCursor& reader, std::span<const Pair> pairs) {
   std::vector<std::pair<std::int64_t, std::int64_t>> named;
   for (const Pair pair : pairs) named.emplace_back(std::minmax(ids.at(pair.a), ids.at(pair.b)));
   std::sort(named.begin(), named.end());
+  // Boxes may share an id.
+  named.erase(std::unique(named.begin(), named.end()), named.end());
   std::string text;
   for (const auto& [a, b] : named)
     fmt::format_to(std::back_inserter(text), "{},{},{}\n", reader.frame(), a, b);
@@ -82,6 +85,7 @@ void list_pairs(const FrameStore& store, KernelAdapter& adapter, const std::stri
   out << "frame,a,b\n";
   for (FrameCursor reader(store); out && reader.next();) {
     try {
+      adapter.set_cell(reader.cell());
       adapter.update(reader.bounds());
       adapter.contacts();
     } catch (const std::logic_error& error) {

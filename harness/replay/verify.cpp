@@ -101,6 +101,7 @@ class Pace {
 /// A kernel that throws on valid boxes is wrong, which is no reason to stop measuring the others.
 std::optional<Verification> failure_of_step(KernelAdapter& adapter, const FrameCursor& reader) {
   try {
+    adapter.set_cell(reader.cell());
     adapter.update(reader.bounds());
     adapter.contacts();
     return std::nullopt;
@@ -145,7 +146,7 @@ void PairChecker::collect_moved_entries(std::span<const Pair> now) {
 }
 
 Verification verify(const FrameStore& store, const ReferencePairs& reference, KernelAdapter& adapter,
-                    double most_seconds) {
+                    double most_seconds, const std::function<void(bool)>& in_step) {
   Verification verification;
   PairChecker checker;
   PairChanges expected;
@@ -153,7 +154,10 @@ Verification verify(const FrameStore& store, const ReferencePairs& reference, Ke
   Pace pace(store.frames(), most_seconds);
   FrameCursor reader(store);
   for (Stopwatch watch; reader.next(); watch.lap()) {
-    if (auto failed = failure_of_step(adapter, reader)) return *failed;
+    if (in_step) in_step(true);
+    const std::optional<Verification> failed = failure_of_step(adapter, reader);
+    if (in_step) in_step(false);
+    if (failed) return *failed;
     pace.add_frame(watch.lap());
 
     reference.read(position, expected);
@@ -176,7 +180,7 @@ Verification verify(const FrameStore& store, const ReferencePairs& reference, Ke
 Verification verify(const FrameStore& store, const ReferencePairs& reference, std::string_view kernel,
                     const KernelSettings& settings, double most_seconds) {
   try {
-    return verify(store, reference, *make_adapter(kernel, store.dimension(), settings), most_seconds);
+    return verify(store, reference, *make_adapter(kernel, store, settings), most_seconds);
   } catch (const Declined& declined) {
     return failure(Outcome::declined, declined.what());
   }

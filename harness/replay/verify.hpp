@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <limits>
 #include <map>
 #include <optional>
@@ -56,9 +57,9 @@ struct Verification {
 };
 
 /// Replays the frame store into a fresh kernel and checks every frame. Gives up as soon as it is clear that a
-/// replay would take more than `most_seconds`.
+/// replay would take more than `most_seconds`. `in_step` is told when a step begins and ends.
 Verification verify(const FrameStore& store, const ReferencePairs& reference, KernelAdapter& adapter,
-                    double most_seconds = kNoTimeLimit);
+                    double most_seconds = kNoTimeLimit, const std::function<void(bool)>& in_step = {});
 
 /// The same for a kernel by name.
 Verification verify(const FrameStore& store, const ReferencePairs& reference, std::string_view kernel,

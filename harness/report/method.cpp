@@ -135,10 +135,14 @@ void write_plugins(const Machine& machine, Table& table) {
 
 void write_skips(const Machine& machine, Table& table) {
   for (const Skip& skip : machine.results->skips) {
-    const Conditions conditions{
-        .workload = skip.workload, .workload_hash = "", .threads = skip.threads, .cache = skip.cache};
+    const Conditions conditions{.workload = skip.workload,
+                                .workload_hash = "",
+                                .threads = skip.threads,
+                                .cache = skip.cache,
+                                .arguments = skip.arguments};
     const std::string kernel = KernelName{skip.kernel, skip.variant}.text();
-    const std::string flags = skip.plugin ? "--plugin " + shell_word(skip.plugin->file) : "";
+    const std::string flags =
+        skip.plugin && skip.arguments.empty() ? "--plugin " + shell_word(skip.plugin->file) : "";
     table.rows.push_back({text_cell(describe(conditions)), text_cell(kernel), text_cell(skip.kind),
                           text_cell(skip.reason),
                           text_cell(skip.kind == "declined" ? "" : command_for(conditions, kernel, flags))});

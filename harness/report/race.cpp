@@ -165,8 +165,10 @@ std::string describe(const Conditions& conditions) {
 }
 
 std::string command_for(const Conditions& conditions, const std::string& kernels, const std::string& flags) {
-  std::string command = fmt::format("drumbench run --workload {} --kernels {}",
-                                    shell_word(conditions.workload), shell_word(kernels));
+  std::string command = "drumbench run --workload";
+  if (conditions.arguments.empty()) command += " " + shell_word(conditions.workload);
+  for (const std::string& argument : conditions.arguments) command += " " + shell_word(argument);
+  command += " --kernels " + shell_word(kernels);
   if (conditions.threads != 1) command += fmt::format(" --threads {}", conditions.threads);
   if (conditions.cache != "warm") command += " --cache " + shell_word(conditions.cache);
   if (conditions.order != "given") command += " --order " + shell_word(conditions.order);

@@ -81,6 +81,7 @@ Document compose(Machines machines, std::span<const claims::ClaimVerdict> verdic
 
 Results load_checked(const std::string& file) {
   Results results = load_results(file);
+  locate_inputs(results, file);
   // The loader carries the experiments along unread. Damage there must name the file too.
   experiments_section(std::array{Machine(file, results)});
   return results;

@@ -67,13 +67,13 @@ struct Counts {
   /// The events that failed it. Empty in older files, where a failure casts doubt on all.
   std::vector<std::string> failed_events;
   /// Event name to what its count is on that machine, in plain words.
-  std::map<std::string, std::string> meanings;
+  std::map<std::string, std::string> meanings{};
   /// Only a traced entry has these two. The structures add up to `per_box_step`, and the curve's sizes rise.
-  std::map<std::string, StructureRates> by_structure;
-  std::vector<CurvePoint> miss_curve;
+  std::map<std::string, StructureRates> by_structure{};
+  std::vector<CurvePoint> miss_curve{};
   /// The whole entry, with its window, notes and caches. When a file is written, the fields above override
   /// it.
-  SharedJson all;
+  SharedJson all{};
 
   bool doubts(const std::string& event) const {
     return self_test == "failed" &&
@@ -112,6 +112,8 @@ struct Conditions {
   /// Runs of one group were timed in the same rounds, so their samples pair up too. Empty if the file does
   /// not say.
   std::string group{};
+  /// What follows --workload in a command that replays it again, if more than its name. It is in no file.
+  std::vector<std::string> arguments{};
 };
 
 /// The shared library that a kernel came from.
@@ -210,6 +212,8 @@ struct Skip {
   std::string kind;
   std::string reason;
   std::optional<PluginOrigin> plugin{};
+  /// As in Conditions.
+  std::vector<std::string> arguments{};
 
   /// Whether the kernel is at fault, which makes the exit status 1.
   bool is_fault() const { return kind == "wrong" || kind == "failed"; }

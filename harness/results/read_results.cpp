@@ -116,6 +116,7 @@ void read_context(const JsonField& field, Context& context) {
   if (const auto tasks = field.find("tasks")) {
     for (const JsonField& task : tasks->items()) context.tasks.push_back(read_task(task));
   }
+  field.read_optional("partial", context.partial);
   field.read_optional("suite_id", context.suite_id);
   field.read_optional("instruction_set", context.instruction_set);
   field.read_optional("core_kind", context.core_kind);
@@ -249,6 +250,12 @@ void read_json(const JsonField& field, Skip& skip) {
   field.read_optional("plugin", skip.plugin);
 }
 
+void read_json(const JsonField& field, Input& input) {
+  field["files"].read(input.files);
+  field["plugins"].read(input.plugins);
+  field["options"].read(input.options);
+}
+
 Results parse_results(const std::string& text, const std::string& path) {
   if (text.empty()) throw InputError(path, "not a drumbench result file: it is empty");
   const JsonField document = JsonField::parse(text, path);
@@ -261,6 +268,7 @@ Results parse_results(const std::string& text, const std::string& path) {
   }
   document["measurements"].read(results.measurements);
   document.read_optional("runs", results.runs);
+  document.read_optional("inputs", results.inputs);
   document.read_optional("skips", results.skips);
   document.read_optional("experiments", results.experiments);
   if (const auto snapshot = document.find("snapshot")) results.snapshot = read_snapshot(*snapshot);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "harness/results/json_field.hpp"
-#include "harness/results/measurement.hpp"
+#include "harness/results/results.hpp"
 
 namespace drumbench {
 
@@ -12,6 +12,7 @@ void read_json(const JsonField& field, PluginOrigin& plugin);
 void read_json(const JsonField& field, Measurement& measurement);
 void read_json(const JsonField& field, Run& run);
 void read_json(const JsonField& field, Skip& skip);
+void read_json(const JsonField& field, Input& input);
 
 /// For the experiments' records.
 void to_json(nlohmann::json& out, const Estimate& estimate);

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <map>
 #include <nlohmann/json.hpp>
 #include <utility>
@@ -57,6 +58,7 @@ void merge_results(Results& whole, const Results& part) {
   append(whole.measurements, part.measurements);
   append(whole.skips, part.skips);
   whole.experiments.insert(part.experiments.begin(), part.experiments.end());
+  whole.inputs.insert(part.inputs.begin(), part.inputs.end());
   keep_better_snapshot(whole.snapshot, part.snapshot);
   if (!part.benchmarks) return;
   nlohmann::json benchmarks = whole.benchmarks ? *whole.benchmarks : nlohmann::json::array();
@@ -67,6 +69,13 @@ void merge_results(Results& whole, const Results& part) {
 namespace {
 
 using State = TaskStatus::State;
+namespace fs = std::filesystem;
+
+/// The file itself may be a link with a name that says its format, or a pattern.
+fs::path resolved(const fs::path& file) {
+  std::error_code unreadable;
+  return fs::weakly_canonical(fs::absolute(file).parent_path(), unreadable) / file.filename();
+}
 
 std::string some_of(const std::vector<std::string>& titles) {
   constexpr std::size_t kMostNamed = 5;
@@ -77,6 +86,37 @@ std::string some_of(const std::vector<std::string>& titles) {
 
 }  // namespace
 
+Input input_of(std::vector<std::string> files, std::vector<std::string> plugins,
+               std::vector<std::string> options, const std::string& result_path) {
+  const fs::path folder = resolved(result_path).parent_path();
+  for (std::vector<std::string>* paths : {&files, &plugins}) {
+    for (std::string& path : *paths) path = resolved(path).lexically_proximate(folder).string();
+  }
+  return {std::move(files), std::move(plugins), std::move(options)};
+}
+
+void locate_inputs(Results& results, const std::string& result_path) {
+  const fs::path folder = resolved(result_path).parent_path();
+  const auto from_here = [&](const std::string& path) {
+    const std::string way =
+        (folder / path).lexically_normal().lexically_proximate(fs::current_path()).string();
+    return way.starts_with('-') ? "./" + way : way;
+  };
+  const auto locate = [&](auto& row) {
+    const auto found = results.inputs.find(row.workload);
+    if (found == results.inputs.end()) return;
+    const Input& input = found->second;
+    if (input.files.empty()) row.arguments = {row.workload};
+    for (const std::string& file : input.files) row.arguments.push_back(from_here(file));
+    for (const std::string& file : input.plugins)
+      row.arguments.insert(row.arguments.end(), {"--plugin", from_here(file)});
+    row.arguments.insert(row.arguments.end(), input.options.begin(), input.options.end());
+  };
+  std::for_each(results.runs.begin(), results.runs.end(), locate);
+  std::for_each(results.measurements.begin(), results.measurements.end(), locate);
+  std::for_each(results.skips.begin(), results.skips.end(), locate);
+}
+
 std::string fate_of(const TaskStatus& task) {
   if (task.state == State::done) return "done";
   if (task.state == State::elsewhere) return "done on " + task.cpu;
@@ -85,6 +125,11 @@ std::string fate_of(const TaskStatus& task) {
 
 std::vector<std::string> describe_absent_tasks(const Context& context) {
   constexpr const char* kRemedy = "Run again with the same folder, the suite does only what is missing.";
+  if (context.partial) {
+    return {
+        "These results are partial: the run was stopped, so workloads, repetitions or counts may be "
+        "missing."};
+  }
   if (context.tasks.empty() && context.tasks_done < context.tasks_planned) {
     return {fmt::format("These results are partial: the suite finished {} of its {} runs. {}",
                         context.tasks_done, context.tasks_planned, kRemedy)};

@@ -82,6 +82,8 @@ struct Context {
   /// Of a suite's tasks; fewer are done than planned if it was interrupted.
   std::size_t tasks_planned = 0;
   std::size_t tasks_done = 0;
+  /// `drumbench run` had more to measure when it wrote this.
+  bool partial = false;
   /// Every task of the suite, in the plan's order.
   std::vector<TaskStatus> tasks;
   /// A hash of the program, the plan and the options. Tasks belong to one suite only if it is the same.
@@ -100,6 +102,20 @@ struct Context {
   bool warn(const std::string& warning);
 };
 
+/// What a command needs to replay a workload again. Paths are relative to the result file's folder.
+struct Input {
+  std::vector<std::string> files;
+  std::vector<std::string> plugins;
+  /// Flags and their values.
+  std::vector<std::string> options;
+
+  bool operator==(const Input&) const = default;
+};
+
+/// The paths are relative to the working folder.
+Input input_of(std::vector<std::string> files, std::vector<std::string> plugins,
+               std::vector<std::string> options, const std::string& result_path);
+
 /// A result file; results/schema.json describes it.
 struct Results {
   Context context;
@@ -112,6 +128,9 @@ struct Results {
   /// By name, the experiments that are not replays, such as "complexity". Each is a JSON object.
   std::map<std::string, SharedJson> experiments;
 
+  /// By workload, unless its name says it all.
+  std::map<std::string, Input> inputs;
+
   /// The Run that the measurement was part of, or null.
   const Run* run_of(const Measurement& measurement) const;
 };
@@ -121,6 +140,9 @@ Results load_results(const std::string& path);
 
 /// As load_results, on a file's content. `path` is only for messages.
 Results parse_results(const std::string& text, const std::string& path);
+
+/// Sets the `arguments` of every row, so that they work in the working folder.
+void locate_inputs(Results& results, const std::string& result_path);
 
 /// The content of the result file.
 std::string format_results(const Results& results);

@@ -137,6 +137,10 @@ static void to_json(json& out, const Snapshot& snapshot) {
          {"frames", snapshot.frames}};
 }
 
+static void to_json(json& out, const Input& input) {
+  out = {{"files", input.files}, {"plugins", input.plugins}, {"options", input.options}};
+}
+
 static void to_json(json& out, const Context::Cache& cache) {
   out = {{"type", cache.type}, {"level", cache.level}, {"size", cache.size}};
 }
@@ -160,6 +164,7 @@ static void to_json(json& out, const Context& context) {
   put_unless_empty(out, "tasks_planned", context.tasks_planned);
   if (context.tasks_planned > 0) out["tasks_done"] = context.tasks_done;
   if (!context.tasks.empty()) out["tasks"] = context.tasks;
+  if (context.partial) out["partial"] = true;
   put_unless_empty(out, "suite_id", context.suite_id);
   put_unless_empty(out, "instruction_set", context.instruction_set);
   put_unless_empty(out, "core_kind", context.core_kind);
@@ -175,6 +180,7 @@ std::string format_results(const Results& results) {
 
   std::string text = "{\n\"schema_version\": " + std::to_string(kSchemaVersion);
   text += ",\n\"context\": " + dump(results.context, 2);
+  if (!results.inputs.empty()) text += ",\n\"inputs\": " + dump(results.inputs);
   text += ",\n\"runs\": " + rows(results.runs);
   text += ",\n\"measurements\": " + rows(results.measurements);
   text += ",\n\"skips\": " + rows(results.skips);

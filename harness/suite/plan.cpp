@@ -31,6 +31,7 @@ constexpr SizedWorkload kOtherWorkloads[] = {
     {"gas3d:10000", 400},
     {"static:10000", 1000},
     {"static3d:10000", 300},
+    {"shear:10000", 500},
     {"sph:10000", 200},
     {"sph3d:10000", 100},
     {"polydisperse:10000,ratio=2", 300},

@@ -46,6 +46,18 @@ def test_a_recording_equals_its_generator_with_and_without_the_cache(drumbench, 
     assert len(list((tmp_path / "cache").iterdir())) == 1
 
 
+def test_particles_that_share_an_id_in_a_nameless_column_are_all_replayed(drumbench, tmp_path):
+    frames = ["5 0 0\n7 1 0\n5 2 0\n", "7 1 0\n5 9 0\n5 2 0\n", "5 0 0\n7 1 0\n8 2 0\n"]
+    (tmp_path / "old.dump").write_text("".join(
+        f"ITEM: TIMESTEP\n{step}\nITEM: NUMBER OF ATOMS\n3\nITEM: ATOMS\n{rows}" for step,
+        rows in enumerate(frames)))
+    assert "--columns" in drumbench("info", "old.dump", cwd=tmp_path, status=2).stderr
+    drumbench("import", "old.dump", "--columns", "id,x,y", "--radius", 0.5, "--out", "old.traj", cwd=tmp_path)
+    done = drumbench("pairs", "old.traj", "--kernel", "fast", cwd=tmp_path)
+    assert done.stdout == "frame,a,b\n0,5,7\n1,5,7\n2,5,7\n2,7,8\n" and "share an id" in done.stderr
+    assert "exact: 5 pairs" in drumbench("verify", "old.traj", "--kernels", "fast", cwd=tmp_path).stdout
+
+
 def test_an_unknown_workload_is_explained(drumbench, tmp_path):
     assert "drum:" in drumbench("info", "drun:1000", status=2).stderr
     assert "missing.csv: no such file" in drumbench("info", "missing.csv", status=2, cwd=tmp_path).stderr
@@ -73,7 +85,7 @@ def test_every_kernel_prints_the_expected_pairs(drumbench, shared_data, tmp_path
     for row in expected_rows(shared_data, folder):
         # Parsing once is quicker, and the next test reads the text itself.
         workload = tmp_path / "imported.traj"
-        drumbench("import", shared_data / row["file"], "--out", workload)
+        drumbench("import", shared_data / row["file"], "--periodic", "none", "--out", workload)
         for kernel in kernels:
             done = drumbench("pairs", workload, "--kernel", kernel, "--threads", threads, status=None)
             is_unusual = folder == "cases/" or "3d" in row["file"]
@@ -85,9 +97,32 @@ def test_every_kernel_prints_the_expected_pairs(drumbench, shared_data, tmp_path
 def test_text_files_give_the_expected_frames_and_pairs(drumbench, shared_data):
     for row in expected_rows(shared_data, ("cases/", "drums/", "public/")):
         radius = [] if row["radius"] == "-" else ["--radius", row["radius"]]
-        arguments = [shared_data / row["file"], *radius]
+        arguments = [shared_data / row["file"], "--periodic", "none", *radius]
         assert info(drumbench, *arguments)["frames"] == int(row["frames"])
         assert_expected_pairs(drumbench("pairs", *arguments, "--kernel", "sweep"), row)
+
+
+def test_files_from_the_field_give_the_expected_pairs(drumbench, shared_data, tmp_path):
+    for row in expected_rows(shared_data / "field", ""):
+        arguments = [shared_data / "field" / row["file"], *row["options"].removesuffix("-").split()]
+        assert info(drumbench, *arguments)["frames"] == int(row["frames"])
+        assert_expected_pairs(drumbench("pairs", *arguments, "--kernel", "sweep"), row)
+        drumbench("import", *arguments, "--out", tmp_path / "imported.traj")
+        assert_expected_pairs(drumbench("pairs", tmp_path / "imported.traj", "--kernel", "fast"), row)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_every_kernel_prints_the_expected_periodic_pairs(drumbench, shared_data, tmp_path, threads):
+    kernels = [name for name in drumbench("kernels", "--names").stdout.split() if ":" not in name]
+    workload = tmp_path / "imported.traj"
+    for row in expected_rows(shared_data / "field", "periodic/"):
+        options = row["options"].removesuffix("-").split()
+        drumbench("import", shared_data / "field" / row["file"], *options, "--out", workload)
+        drumbench("verify", workload, "--kernels", "fast")
+        for kernel in kernels:
+            done = drumbench("pairs", workload, "--kernel", kernel, "--threads", threads, status=None)
+            if not (kernel.startswith((*PEERS, "paper-")) and "declines" in done.stderr):
+                assert_expected_pairs(done, row)
 
 
 def test_a_published_dump_with_more_rows_than_it_declares_is_refused(drumbench, shared_data):

@@ -64,10 +64,9 @@ def test_enough_consecutive_steps_give_no_warning(info):
     (dump(range(999)), ["only 999 frames", "custom 1 ", "run 1000"]),
     (dump(range(0, 50000, 50)), ["up to 50 time steps apart", "custom 1 "]),
     (dump([*range(500), *range(499, 999)]), ["does not advance at frame 500"]),
-    (dump(range(1000), "pp ff ff"), ["periodic", "open"]),
     ("".join(f"1 {i / 100} 0 0 9 9\n{i % 2} 1 0 0 0.5 0 0 0\n" for i in range(1000)),
      ["move 1 box sizes", "setSaveCount(1)"]),
-], ids=["few", "thinned", "restarted", "periodic", "fast"])
+], ids=["few", "thinned", "restarted", "fast"])
 def test_a_warning_says_what_is_wrong_and_how_to_mend_it(info, text, words):
     (warning,) = info(text)["warnings"]
     assert all(word in warning for word in words), warning
@@ -75,7 +74,7 @@ def test_a_warning_says_what_is_wrong_and_how_to_mend_it(info, text, words):
 
 def test_run_and_the_report_agree_with_info(drumbench, info, tmp_path):
     found = info(dump(range(0, 500, 50), "pp pp pp"))
-    assert len(found["warnings"]) == 3
+    assert len(found["warnings"]) == 2
     # The advice must survive an import.
     drumbench("import", tmp_path / "input", "--out", tmp_path / "bed.traj")
     done = drumbench("run", "--workload", tmp_path / "bed.traj", "--kernels", "sweep,quadtree",

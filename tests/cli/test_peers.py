@@ -28,7 +28,8 @@ def test_matches_the_reference_or_declines_with_a_reason(drumbench, shared_data,
     assert rows
     for row in rows:
         reason = reason_to_decline(kernel, row["file"])
-        done = drumbench("pairs", shared_data / row["file"], "--kernel", kernel, status=2 if reason else 0)
+        done = drumbench("pairs", shared_data / row["file"], "--periodic", "none", "--kernel", kernel,
+                         status=2 if reason else 0)
         if reason:
             assert reason in done.stderr
         else:

@@ -133,10 +133,14 @@ TEST_F(Dump, UndoesScalingInEveryKindOfBox) {
       read(dump(0, "1 3 4 0.75 1\n2 1 2 0 1\n", "id xu y zs radius", "\n1 5\n2 10\n3 19")), upright));
 }
 
-TEST_F(Dump, DoubtsUnwrappedCoordinatesOnlyAlongPeriodicAxes) {
+TEST_F(Dump, DoubtsUnwrappedCoordinatesOnlyIfAPeriodicAxisIsOpened) {
   const std::string row = "1 1 2 3 1\n";
-  EXPECT_EQ(info_of(dump(0, row, "id xu yu zu radius")).doubts.size(), 0U);
-  EXPECT_EQ(info_of(dump(0, row, "id xu yu zu radius", "pp ff pp\n0 9\n0 9\n0 9")).doubts.size(), 1U);
+  const std::string periodic = dump(0, row, "id xu yu zu radius", "pp ff pp\n0 9\n0 9\n0 9");
+  WorkloadOptions opened;
+  opened.periodic = "none";
+  EXPECT_EQ(info_of(dump(0, row, "id xu yu zu radius"), opened).doubts.size(), 0U);
+  EXPECT_EQ(info_of(periodic).doubts.size(), 0U);
+  EXPECT_EQ(info_of(periodic, opened).doubts.size(), 1U);
 }
 
 TEST_F(Dump, MapsOtherNames) {

@@ -46,6 +46,7 @@ WorkloadOptions options_for(char choice) {
   if ((choice & kWithRadius) != 0) options.radius = 0.5;
   options.columns = columns[(choice >> 1) & 3];
   if ((choice & 0x08) != 0) options.frames = 1;
+  if ((choice & 0x80) != 0) options.margin = 0.5;
   options.limits = {.line_bytes = 4096, .boxes_per_frame = 10'000, .pairs_per_box = {}};
   if ((choice & 0x10) != 0) options.limits = {.line_bytes = 100, .boxes_per_frame = 5, .pairs_per_box = 1};
   return options;
@@ -109,7 +110,7 @@ std::string write_blocks(std::string_view bytes, const std::string& folder) {
   traj::BlockKind kind = traj::BlockKind::kInfo;
   for (const std::string_view content : divided(bytes))
     writer.write(std::exchange(kind, traj::BlockKind::kFrame), content);
-  writer.write(traj::BlockKind::kEnd, "");
+  writer.write(traj::BlockKind::kEnd, std::string(sizeof(std::uint64_t), '\0'));
   writer.commit();
   return path;
 }
@@ -126,14 +127,21 @@ std::string contents_of_blocks(const std::string& path) {
 }  // namespace
 
 const std::vector<std::string>& fuzz_targets() {
-  static const std::vector<std::string> names = {"csv", "dump", "data", "xyz", "traj", "files"};
+  static const std::vector<std::string> names = {"csv", "dump", "data", "xyz",  "vtk",
+                                                 "vtu", "gsd",  "traj", "files"};
   return names;
 }
 
 std::vector<std::string> fuzz_seeds(std::string_view target, const std::string& project) {
-  const std::string traj = project + "/tests/formats/data/version1.traj";
-  if (target == "traj") return {kWithRadius + bytes_of(traj), kAsBlocks + contents_of_blocks(traj)};
+  const std::string data = project + "/tests/formats/data/";
+  if (target == "traj") {
+    return {kWithRadius + bytes_of(data + "version1.traj"), kWithRadius + bytes_of(data + "version2.traj"),
+            kAsBlocks + contents_of_blocks(data + "version2.traj")};
+  }
   std::vector<std::string> seeds;
+  for (const std::string& path : sample_paths(project, "arrays")) {
+    if (path.ends_with(target)) seeds.push_back('\0' + bytes_of(path));
+  }
   for (const std::string& path : sample_paths(project)) {
     const std::string text = bytes_of(path);
     if (path.ends_with(target) || target == "files") seeds.push_back(kWithRadius + text);
@@ -157,7 +165,9 @@ bool run_fuzz_target(std::string_view target, std::string_view input, const std:
     if (target == "xyz") read_text(kExtendedXyz, bytes, choice);
     const bool as_blocks = target == "traj" && (choice & kAsBlocks) != 0;
     if (as_blocks) read_files({write_blocks(bytes, folder)}, choice);
-    if ((target == "traj" && !as_blocks) || target == "files") read_files(write_files(bytes, folder), choice);
+    const bool is_binary =
+        target == "vtk" || target == "vtu" || target == "gsd" || (target == "traj" && !as_blocks);
+    if (is_binary || target == "files") read_files(write_files(bytes, folder), choice);
   } catch (const InputError& error) {
     // Longer than any piece of input that a message quotes, or the fuzzer would write it into a file.
     constexpr std::string_view kChanged =

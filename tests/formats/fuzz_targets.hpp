@@ -7,7 +7,8 @@
 /// What libFuzzer and the seeded tests both run: any bytes must give valid frames or an InputError.
 namespace drumbench::test {
 
-/// "csv", "dump", "data" and "xyz" are one text format's reader each, and "traj" is the .traj reader.
+/// "csv", "dump", "data" and "xyz" are one text format's reader each. "vtk", "vtu", "gsd" and "traj" start
+/// from files of those formats.
 /// "files" is everything around them: recognition, compression, encodings and several files.
 const std::vector<std::string>& fuzz_targets();
 

@@ -12,9 +12,9 @@
 
 namespace drumbench::test {
 
-std::vector<std::string> sample_paths(const std::string& project) {
+std::vector<std::string> sample_paths(const std::string& project, const std::string& folder) {
   std::vector<std::string> paths;
-  for (const auto& entry : std::filesystem::directory_iterator(project + "/tests/formats/data/samples")) {
+  for (const auto& entry : std::filesystem::directory_iterator(project + "/tests/formats/data/" + folder)) {
     paths.push_back(entry.path().string());
   }
   std::sort(paths.begin(), paths.end());
@@ -61,8 +61,9 @@ std::string utf16(std::string_view ascii, bool big_endian) {
 }
 
 bool is_valid(const Frame& frame, int dimension) {
-  bool valid = std::set(frame.ids.begin(), frame.ids.end()).size() == frame.ids.size() &&
-               frame.bounds.size() == frame.ids.size() * 2 * dimension;
+  bool valid =
+      (frame.shares_ids || std::set(frame.ids.begin(), frame.ids.end()).size() == frame.ids.size()) &&
+      frame.bounds.size() == frame.ids.size() * 2 * dimension;
   for (std::size_t i = 0; valid && i < frame.bounds.size(); ++i) {
     const bool is_minimum = i / dimension % 2 == 0;
     valid = std::isfinite(frame.bounds[i]) && (!is_minimum || frame.bounds[i] <= frame.bounds[i + dimension]);

@@ -9,8 +9,9 @@
 /// Files and their other forms, without a test framework, so that the fuzzers can use them too.
 namespace drumbench::test {
 
-/// The small files in data/samples, sorted.
-std::vector<std::string> sample_paths(const std::string& project = ".");
+/// The small files in a folder of data/, sorted. Those in "arrays" were written by VTK and gsd.
+std::vector<std::string> sample_paths(const std::string& project = ".",
+                                      const std::string& folder = "samples");
 
 std::string bytes_of(const std::string& path);
 void write_bytes(const std::string& path, std::string_view bytes);

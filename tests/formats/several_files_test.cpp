@@ -120,19 +120,19 @@ TEST(Spool, GivesEachKeysRowsInOrderHoweverLittleItHolds) {
       std::vector<Row> rows(random() % 5);
       std::multiset<std::int64_t>& ids = expected[step];
       for (Row& row : rows) ids.insert(row.id = static_cast<std::int64_t>(random() % 1000));
-      spool.add({step / 4, step % 4}, step, rows);
+      spool.add({step / 4, step % 4}, {step}, rows);
     }
     std::vector<Row> rows;
-    std::int64_t step = 0;
+    Spool::Stamp stamp;
     const auto ignore_growth = [](std::size_t /*rows*/) {};
     for (const auto& [expected_step, expected_ids] : expected) {
-      ASSERT_TRUE(spool.next(rows, step, ignore_growth));
+      ASSERT_TRUE(spool.next(rows, stamp, ignore_growth));
       std::multiset<std::int64_t> ids;
       for (const Row& row : rows) ids.insert(row.id);
-      ASSERT_EQ(step, expected_step);
+      ASSERT_EQ(stamp.time_step, expected_step);
       ASSERT_EQ(ids, expected_ids);
     }
-    ASSERT_FALSE(spool.next(rows, step, ignore_growth));
+    ASSERT_FALSE(spool.next(rows, stamp, ignore_growth));
   }
 }
 

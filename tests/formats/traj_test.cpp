@@ -9,6 +9,7 @@ namespace drumbench::test {
 namespace {
 
 constexpr const char* kVersion1File = "tests/formats/data/version1.traj";
+constexpr const char* kVersion2File = "tests/formats/data/version2.traj";
 
 TrajectoryInfo two_polygons() {
   TrajectoryInfo info;
@@ -51,6 +52,16 @@ TEST_F(Traj, ReadsTheCommittedFileOfVersion1) {
   EXPECT_TRUE(trajectory->info().periodic);
   EXPECT_TRUE(same_frames(read_all(*trajectory), falling_triangle()));
   EXPECT_EQ(hash_of(*open_traj(kVersion1File)), "13c084bd53e8d67b");
+}
+
+TEST_F(Traj, ReadsTheCommittedFileOfVersion2) {
+  const auto trajectory = open_traj(kVersion2File);
+  const Frames frames = read_all(*trajectory);
+  EXPECT_EQ(trajectory->info().margin, 0.25);
+  EXPECT_EQ(trajectory->info().doubts.size(), 1U);
+  ASSERT_EQ(frames.size(), 2U);
+  EXPECT_TRUE(frames[1].bounds == (std::vector<double>{0, 0, 0, 1, 1, 1, 7, 0, 0.5, 8, 1, 1.5}));
+  EXPECT_TRUE(frames[1].cell == (PeriodicCell<3>{{{{8, 0, 0}, {2, 6, 0}, {0, 0, 4}}}, {true, true, false}}));
 }
 
 TEST_F(Traj, KeepsShapesAndPoses) {
@@ -116,8 +127,8 @@ TEST_F(Traj, RefusesAFlippedBitAnywhere) {
 TEST_F(Traj, RefusesANewerVersionAndTrailingData) {
   std::string bytes = bytes_of(kVersion1File);
   EXPECT_TRUE(refused(bytes + bytes, "more data follow its end"));
-  bytes[8] = 2;
-  EXPECT_TRUE(refused(bytes, "version 2, which is newer"));
+  bytes[8] = 3;
+  EXPECT_TRUE(refused(bytes, "version 3, which is newer"));
 }
 
 TEST_F(Traj, RefusesInvalidFramesWithRightChecksums) {
@@ -141,9 +152,10 @@ TEST_F(Traj, DecodesDamagedContentToValidFramesOrNotAtAll) {
     block[random() % block.size()] = static_cast<char>(random());
     if (trial % 7 == 0) block.resize(random() % block.size());
     try {
-      const TrajectoryInfo info = traj::decode_info(blocks[0]);
+      const TrajectoryInfo info = traj::decode_info(blocks[0], traj::kVersion);
       Frame frame;
-      traj::FrameCodec().decode(blocks[1], info, frame);
+      traj::WordReader words(blocks[1]);
+      traj::FrameCodec().decode(words, traj::kVersion, info, frame);
       ASSERT_TRUE(keep_the_promises({frame}, info.dimension)) << "trial " << trial;
     } catch (const traj::Malformed&) {
       ++refusals;

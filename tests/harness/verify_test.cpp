@@ -11,6 +11,7 @@
 #include "harness/replay/catalog.hpp"
 #include "harness/replay/reference.hpp"
 #include "tests/harness/frames.hpp"
+#include "tests/kernels/periodic_scene.hpp"
 
 namespace drumbench {
 namespace {
@@ -56,6 +57,25 @@ TEST(Reference, EqualsBruteForce) {
   expect_reference_equals_brute_force<1>();
   expect_reference_equals_brute_force<2>();
   expect_reference_equals_brute_force<3>();
+}
+
+template <int Dim>
+void expect_periodic_reference_equals_brute_force() {
+  PeriodicReference reference(Dim);
+  std::vector<Pair> found;
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    for (const auto& frame : test::make_periodic_scene<Dim>(seed).frames) {
+      reference.find({reinterpret_cast<const double*>(frame.boxes.data()), frame.boxes.size() * 2 * Dim},
+                     cell_in<3>(frame.cell), found);
+      ASSERT_TRUE(found == test::periodic_pairs(frame, 0)) << "seed " << seed << " in " << Dim << "D";
+    }
+  }
+}
+
+TEST(Reference, EqualsBruteForceInAPeriodicCell) {
+  expect_periodic_reference_equals_brute_force<1>();
+  expect_periodic_reference_equals_brute_force<2>();
+  expect_periodic_reference_equals_brute_force<3>();
 }
 
 /// Right until `frame`, in which its pairs are tampered with.

@@ -38,6 +38,8 @@ TEST(Generators, GiveTheSameBitsEverywhere) {
                                                   {"gas3d:200", "47ccebf282f3225f"},
                                                   {"static:200", "de669b109c5cbaea"},
                                                   {"static3d:200", "f7c1e77a0862c91b"},
+                                                  {"shear:200", "5f8684adc7770b51"},
+                                                  {"shear3d:200", "d3f84e2863986ce7"},
                                                   {"sph:200", "71c0b885310ba7ac"},
                                                   {"sph3d:200", "649f4cd3f23beea4"},
                                                   {"polydisperse:200", "4eb0d8143bb35bdf"},

@@ -31,6 +31,8 @@ constexpr Generator kGenerators[] = {
     {"sph3d", 2, 3, balls::open_sph, "the same in 3D"},
     {"polydisperse", 1, 2, balls::open_polydisperse, "stirred discs of sizes 1 to R", kTakesRatio},
     {"polydisperse3d", 2, 3, balls::open_polydisperse, "stirred spheres of sizes 1 to R", kTakesRatio},
+    {"shear", 1, 2, balls::open_shear, "discs sheared in a periodic cell whose tilt flips"},
+    {"shear3d", 1, 3, balls::open_shear, "spheres sheared in such a cell"},
 };
 
 }  // namespace

@@ -24,6 +24,7 @@ class GeneratedTrajectory : public Trajectory {
       advance();
     }
     frame.poses.clear();
+    frame.cell.reset();
     write(frame);
     frame.ids.resize(frame.bounds.size() / (2 * info_.dimension));
     std::iota(frame.ids.begin(), frame.ids.end(), std::int64_t{0});
@@ -37,7 +38,7 @@ class GeneratedTrajectory : public Trajectory {
   /// Reaches the first frame. Anything slow belongs here and not in the constructor.
   virtual void start() = 0;
   virtual void advance() = 0;
-  /// Sets the frame's bounds, and its poses if there are any.
+  /// Sets the frame's bounds, and its poses and cell if there are any.
   virtual void write(Frame& frame) const = 0;
 
  private:

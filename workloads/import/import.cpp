@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "workloads/boundaries.hpp"
 #include "workloads/first_frames.hpp"
 #include "workloads/import/file_list.hpp"
 #include "workloads/import/table/column_map.hpp"
@@ -31,7 +32,7 @@ std::unique_ptr<Trajectory> open_files(const std::vector<std::string>& names,
     throw InputError("--radius must be finite and not negative");
   }
   const ColumnMap checked_before_any_file(options.columns);
-  auto whole = open_whole(expand_patterns(names), options);
+  auto whole = with_boundaries(open_whole(expand_patterns(names), options), "", options);
   return options.frames ? first_frames(std::move(whole), *options.frames) : std::move(whole);
 }
 

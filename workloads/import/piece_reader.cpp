@@ -78,7 +78,20 @@ bool PieceReader::read_piece(Piece& piece) {
   if (paths_.size() > 1) {
     for (Row& row : piece.rows.rows) row.file = paths_.size() - 1;
   }
-  sort_by_id(piece.rows.rows, paths_, file_->reader().remedy_for_repeated_id());
+  if (file_->reader().may_share_ids()) {
+    std::vector<Row>& rows = piece.rows.rows;
+    std::stable_sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) { return a.id < b.id; });
+    const auto same_id = [](const Row& a, const Row& b) { return a.id == b.id; };
+    piece.header.shares_ids = std::adjacent_find(rows.begin(), rows.end(), same_id) != rows.end();
+    if (piece.header.shares_ids) {
+      doubts_.insert(
+          "some particles share an id; all are replayed, but 'pairs' prints each pair of ids only once. If "
+          "that "
+          "column holds no ids, skip it with _ in --columns");
+    }
+  } else {
+    sort_by_id(piece.rows.rows, paths_, file_->reader().remedy_for_repeated_id());
+  }
   require_same_axes(piece.rows);
   place(piece);
   doubt_time_that_goes_back(piece.header);

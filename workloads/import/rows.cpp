@@ -73,6 +73,8 @@ void sort_by_id(std::vector<Row>& rows, const std::vector<std::string>& paths, c
   }
   if (repeat == nullptr) return;
   const Row& first = *std::prev(repeat);
+  if (first.line == 0)
+    throw InputError(paths[repeat->file], fmt::format("id {} is repeated; {}", repeat->id, remedy));
   throw InputError(paths[repeat->file], repeat->line,
                    fmt::format("id {} is repeated: this frame already has it on line {}{}; {}", repeat->id,
                                std::uint64_t{first.line},

@@ -4,8 +4,8 @@
 
 namespace drumbench {
 
-void Spool::add(Key key, std::int64_t time_step, std::span<const Row> rows) {
-  const Piece piece = {key, time_step, rows.size()};
+void Spool::add(Key key, const Stamp& stamp, std::span<const Row> rows) {
+  const Piece piece = {key, stamp, rows.size()};
   if ((held_pieces_.empty() && (!last_written_ || *last_written_ < key)) || rows.size() >= most_held_) {
     return write(piece, rows);
   }
@@ -30,7 +30,7 @@ void Spool::write_held() {
     const auto rows = std::span(held_rows_).subspan(first_row, piece.rows);
     joined.insert(joined.end(), rows.begin(), rows.end());
     if (i + 1 < held_pieces_.size() && held_pieces_[i + 1].piece.key == piece.key) continue;
-    write({piece.key, piece.time_step, joined.size()}, joined);
+    write({piece.key, piece.stamp, joined.size()}, joined);
     joined.clear();
   }
   held_pieces_.clear();
@@ -53,11 +53,10 @@ void Spool::enqueue(std::uint64_t piece_at, std::uint64_t run_end) {
   cursors_.push(cursor);
 }
 
-bool Spool::next(std::vector<Row>& rows, std::int64_t& time_step,
-                 const std::function<void(std::size_t)>& on_growth) {
+bool Spool::next(std::vector<Row>& rows, Stamp& stamp, const std::function<void(std::size_t)>& on_growth) {
   if (!run_starts_.empty()) start_merging();
   if (cursors_.empty()) return false;
-  time_step = cursors_.top().piece.time_step;
+  stamp = cursors_.top().piece.stamp;
   std::size_t filled = 0;
   for (const Key key = cursors_.top().piece.key; !cursors_.empty() && cursors_.top().piece.key == key;) {
     const Cursor cursor = cursors_.top();

@@ -19,20 +19,25 @@ class Spool {
   /// Pieces with the same key are one frame.
   using Key = std::array<std::int64_t, 2>;
 
+  /// What a frame has besides its rows. Its pieces all have the same.
+  struct Stamp {
+    std::int64_t time_step = 0;
+    std::optional<PeriodicCell<3>> cell{};
+  };
+
   /// `held_rows` is how many rows that come out of order are sorted in memory at once.
   explicit Spool(std::size_t held_rows = std::size_t{1} << 18) : most_held_(held_rows) {}
 
-  void add(Key key, std::int64_t time_step, std::span<const Row> rows);
-  /// After the last add(): overwrites `rows` and `time_step` with the next frame's. Returns false after the
+  void add(Key key, const Stamp& stamp, std::span<const Row> rows);
+  /// After the last add(): overwrites `rows` and `stamp` with the next frame's. Returns false after the
   /// last. `on_growth` is told the frame's size before room is made for it.
-  bool next(std::vector<Row>& rows, std::int64_t& time_step,
-            const std::function<void(std::size_t)>& on_growth);
+  bool next(std::vector<Row>& rows, Stamp& stamp, const std::function<void(std::size_t)>& on_growth);
 
  private:
   /// In the file, its rows follow it.
   struct Piece {
     Key key = {};
-    std::int64_t time_step = 0;
+    Stamp stamp;
     std::uint64_t rows = 0;
   };
   struct HeldPiece {

@@ -18,7 +18,7 @@ class Surveyor {
     for (FrameHeader header; !dimension_ && file.reader().read_header(header); header = {}) {
       for (int axis = 0; axis < 3; ++axis) periodic_[axis] = periodic_[axis] || header.periodic[axis];
       file.reader().read_rows(rows_);
-      if (!rows_.rows.empty()) judge(file.format());
+      if (!rows_.rows.empty()) judge(file.format(), header);
     }
   }
 
@@ -35,10 +35,19 @@ class Surveyor {
   }
 
  private:
-  void judge(const TextFormat& format) {
+  /// Then the images of a flat layer leave its plane, or move within it.
+  static bool is_tilted_out_of_the_plane(const FrameHeader& header) {
+    if (!header.edges) return false;
+    const auto& [a, b, c] = *header.edges;
+    return (header.periodic[0] && a[2] != 0) || (header.periodic[1] && b[2] != 0) ||
+           (header.periodic[2] && (c[0] != 0 || c[1] != 0));
+  }
+
+  void judge(const TextFormat& format, const FrameHeader& header) {
     first_z_ = first_z_.value_or(rows_.lowest_z);
     const bool is_flat = rows_.lowest_z == first_z_ && rows_.highest_z == first_z_;
-    if (rows_.dimension == 2 || !format.pads_z || !is_flat) dimension_ = rows_.dimension;
+    if (rows_.dimension == 2 || !format.pads_z || !is_flat || is_tilted_out_of_the_plane(header))
+      dimension_ = rows_.dimension;
   }
 
   std::string_view format_name_;

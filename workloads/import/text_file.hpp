@@ -9,7 +9,7 @@
 
 namespace drumbench {
 
-/// A text file in any format that we read, recognised by its content.
+/// A file in any format that we import, recognised by its content.
 class TextFile {
  public:
   /// `options` and `doubts` outlive it.
@@ -22,9 +22,12 @@ class TextFile {
   LineReader& lines() { return lines_; }
 
  private:
+  explicit TextFile(std::unique_ptr<ByteSource> bytes, const WorkloadOptions& options,
+                    std::set<std::string>& doubts);
+
+  const TextFormat* format_ = nullptr;
   LineReader lines_;
   std::vector<std::string> opening_;
-  const TextFormat* format_ = nullptr;
   std::unique_ptr<FrameReader> reader_;
 };
 

@@ -18,6 +18,14 @@ struct FrameHeader {
   /// In formats whose frames may be scattered over the file: stretches with the same rank are one frame, and
   /// frames are played by rank. Otherwise they are played as they come.
   std::optional<std::int64_t> rank;
+  /// The cell's edges, if the file gives them, and the line that they start on.
+  std::optional<std::array<std::array<double, 3>, 3>> edges = {};
+  std::uint64_t cell_line = 0;
+  bool shares_ids = false;
+
+  std::optional<PeriodicCell<3>> cell() const {
+    return edges ? std::optional(PeriodicCell<3>{*edges, periodic}) : std::nullopt;
+  }
 };
 
 /// Takes a file apart, frame by frame. Failures are InputErrors.
@@ -31,6 +39,8 @@ class FrameReader {
   /// After a failure, in formats with ranks: whether rows of a frame up to this rank are among those not
   /// read.
   virtual bool has_more_rows_up_to(std::int64_t /*rank*/) { return false; }
+  /// Whether the ids are only what the user takes a nameless column for, so that a repeat need be no damage.
+  virtual bool may_share_ids() const { return false; }
   virtual std::string remedy_for_repeated_id() const { return kRepeatedIdRemedy; }
 };
 
@@ -54,8 +64,10 @@ struct TextFormat {
   /// Each processor may write a file of its own.
   bool is_split_among_processors = false;
   /// Judges by the first lines that are not blank. There is at least one.
-  bool (*recognises)(const std::vector<std::string>& opening);
+  bool (*recognises)(const std::vector<std::string>& opening) = nullptr;
   std::unique_ptr<FrameReader> (*open)(const Reading& reading);
+  /// In place of `recognises`, for a format that may have binary parts. Its reader takes the lines' bytes().
+  bool (*recognises_bytes)(std::string_view head) = nullptr;
 };
 
 template <class Reader>
@@ -67,5 +79,8 @@ extern const TextFormat kLammpsDump;
 extern const TextFormat kExtendedXyz;
 extern const TextFormat kMercuryData;
 extern const TextFormat kCsv;
+extern const TextFormat kVtkLegacy;
+extern const TextFormat kVtkXml;
+extern const TextFormat kGsd;
 
 }  // namespace drumbench

@@ -24,9 +24,20 @@ class TextTrajectory final : public Trajectory {
     if (!(spool_ ? unspool(*spool_) : read_piece())) return false;
     copy_to_frame(piece_.rows.rows, info_.dimension, frame);
     frame.time_step = piece_.header.time_step;
+    frame.cell = piece_.header.cell();
+    frame.shares_ids = piece_.header.shares_ids;
     if (const auto cause = why_too_crowded(frame, info_.dimension, limits_)) fail(*cause);
     ++frames_;
     return true;
+  }
+
+  [[noreturn]] void refuse_frame(const std::string& cause) const override {
+    const std::vector<Row>& rows = piece_.rows.rows;
+    const auto first = std::min_element(rows.begin(), rows.end(), is_read_before);
+    const std::uint64_t cell_line = spool_ ? 0 : piece_.header.cell_line;
+    throw InputError(rows.empty() ? reader_.paths().back() : reader_.paths()[first->file],
+                     cell_line > 0 || rows.empty() ? cell_line : first->line,
+                     cause + (frames_ > 1 ? good_frames_hint(frames_ - 1) : ""));
   }
 
  private:
@@ -52,19 +63,21 @@ class TextTrajectory final : public Trajectory {
   void fill(Spool& spool) {
     while (read_piece()) {
       all_have_time_steps_ = all_have_time_steps_ && piece_.header.time_step;
-      spool.add(piece_.key, piece_.header.time_step.value_or(0), piece_.rows.rows);
+      spool.add(piece_.key, {piece_.header.time_step.value_or(0), piece_.header.cell()}, piece_.rows.rows);
     }
   }
 
   bool unspool(Spool& spool) {
-    std::int64_t time_step = 0;
+    Spool::Stamp stamp;
     // Each piece is within the limit, so the rows that fail() points at are this frame's.
     const auto limit = [this](std::size_t boxes) {
       if (boxes > limits_.boxes_per_frame) fail("the frame has " + beyond_box_limit(limits_));
     };
-    if (!spool.next(piece_.rows.rows, time_step, limit)) return false;
+    if (!spool.next(piece_.rows.rows, stamp, limit)) return false;
     sort_by_id(piece_.rows.rows, reader_.paths(), kRepeatedIdRemedy);
-    piece_.header.time_step = all_have_time_steps_ ? std::optional(time_step) : std::nullopt;
+    piece_.header.time_step = all_have_time_steps_ ? std::optional(stamp.time_step) : std::nullopt;
+    piece_.header.edges = stamp.cell ? std::optional(stamp.cell->edges) : std::nullopt;
+    piece_.header.periodic = stamp.cell.value_or(PeriodicCell<3>()).periodic;
     return true;
   }
 

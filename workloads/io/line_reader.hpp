@@ -27,6 +27,9 @@ class LineReader {
   /// For a reader that stops before the end. Throws if a checksum there is wrong.
   void check_the_rest() { text_->check_the_rest(); }
 
+  /// For a reader that takes no lines.
+  ByteSource& bytes() { return *text_; }
+
   /// Without its line break or a byte-order mark. Valid until next().
   std::string_view line() const { return line_; }
   /// Counted from 1, as an editor shows it.

@@ -69,7 +69,7 @@ class NarrowingSource final : public ByteSource {
   std::string units_;
 };
 
-constexpr std::array<std::pair<std::string_view, const char*>, 13> kForeignFormats = {{
+constexpr std::array<std::pair<std::string_view, const char*>, 12> kForeignFormats = {{
     {"PK\x03\x04"sv, "is a zip archive or a spreadsheet; unpack it, or save it as CSV"},
     {"\xd0\xcf\x11\xe0"sv, "is a spreadsheet; save it as CSV"},
     {"\x28\xb5\x2f\xfd"sv, "is compressed twice; unpack it once"},
@@ -80,7 +80,6 @@ constexpr std::array<std::pair<std::string_view, const char*>, 13> kForeignForma
     {"\x93NUMPY"sv, "is a NumPy array; save it as CSV with numpy.savetxt"},
     {"MATLAB 5.0 MAT"sv, "is a MAT-file; save the positions and radii as CSV"},
     {"MATLAB 7.3 MAT"sv, "is a MAT-file; save the positions and radii as CSV"},
-    {"# vtk DataFile"sv, "is a VTK file; write a text dump, or save its points and radii as CSV"},
     {"LAMMPS data file"sv, "is a LAMMPS data file, not a dump; write one with 'dump custom'"},
     {"LammpS RestartT"sv, "is a LAMMPS restart file, not a dump; write one with 'dump custom'"},
 }};
@@ -93,7 +92,7 @@ std::string why_binary(std::string_view head) {
     return "looks like a binary LAMMPS dump; convert it with LAMMPS's binary2txt, or dump to a name that "
            "does not end in .bin";
   }
-  return "is binary but not a .traj file; convert it to a text dump or CSV";
+  return "is binary but not a .traj, GSD or VTK file; convert it to a text dump or CSV";
 }
 
 }  // namespace

@@ -82,6 +82,7 @@ BlockReader::BlockReader(const std::string& path, const std::optional<Limits>& l
         path, fmt::format("has .traj version {}, which is newer than this program's {}; update drumbench",
                           version, kVersion));
   }
+  checksum_ = version_ = version;
 }
 
 BlockKind BlockReader::read(std::string& content) {

@@ -18,7 +18,7 @@ struct ZSTD_DCtx_s;
 namespace drumbench::traj {
 
 inline constexpr std::string_view kMagic = "\x89TRAJ\r\n\x1a";
-inline constexpr std::uint64_t kVersion = 1;
+inline constexpr std::uint64_t kVersion = 2;
 
 enum class BlockKind : std::uint64_t { kInfo = 1, kFrame = 2, kEnd = 3 };
 
@@ -40,6 +40,7 @@ class BlockReader {
  public:
   explicit BlockReader(const std::string& path, const std::optional<Limits>& limits = {});
 
+  std::uint64_t version() const { return version_; }
   BlockKind read(std::string& content);
   bool at_end() { return bytes_->peek(1).empty(); }
 
@@ -57,7 +58,8 @@ class BlockReader {
   std::optional<Limits> limits_;
   std::unique_ptr<ZSTD_DCtx_s, std::size_t (*)(ZSTD_DCtx_s*)> zstd_;
   std::string packed_;
-  std::uint64_t checksum_ = kVersion;
+  std::uint64_t version_ = 0;
+  std::uint64_t checksum_ = 0;
   std::uint64_t blocks_begun_ = 0;
 };
 

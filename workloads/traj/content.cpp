@@ -51,6 +51,24 @@ void require_distinct(std::vector<std::int64_t> ids) {
   if (repeat != ids.end()) throw Malformed("id " + std::to_string(*repeat) + " is repeated");
 }
 
+void encode_cell(const std::optional<PeriodicCell<3>>& cell, std::string& content) {
+  put<std::uint64_t>(content, cell ? 1 : 0);
+  for (std::size_t edge = 0; cell && edge < 3; ++edge) {
+    put<std::uint64_t>(content, cell->periodic[edge] ? 1 : 0);
+    for (const double component : cell->edges[edge]) put(content, component);
+  }
+}
+
+std::optional<PeriodicCell<3>> decode_cell(WordReader& words) {
+  if (words.word() == 0) return std::nullopt;
+  PeriodicCell<3> cell;
+  for (std::size_t edge = 0; edge < 3; ++edge) {
+    cell.periodic[edge] = words.word() != 0;
+    for (double& component : cell.edges[edge]) component = words.word<double>();
+  }
+  return cell;
+}
+
 }  // namespace
 
 std::string encode_info(const TrajectoryInfo& info) {
@@ -67,10 +85,25 @@ std::string encode_info(const TrajectoryInfo& info) {
       for (const double coordinate : corner) put(content, coordinate);
     }
   }
+  put(content, info.margin);
   return content;
 }
 
-TrajectoryInfo decode_info(std::string_view content) {
+void encode_doubts(std::span<const std::string> doubts, std::string& content) {
+  put<std::uint64_t>(content, doubts.size());
+  for (const std::string& doubt : doubts) {
+    put<std::uint64_t>(content, doubt.size());
+    content += doubt;
+  }
+}
+
+void decode_doubts(WordReader& words, std::vector<std::string>& doubts) {
+  constexpr std::size_t kMostDoubts = 1000;
+  for (std::size_t left = words.count(8); left > 0; --left) doubts.emplace_back(words.bytes(words.word()));
+  if (doubts.size() > kMostDoubts) throw Malformed("there are too many warnings");
+}
+
+TrajectoryInfo decode_info(std::string_view content, std::uint64_t version) {
   WordReader words(content);
   TrajectoryInfo info;
   const std::uint64_t dimension = words.word();
@@ -82,6 +115,8 @@ TrajectoryInfo decode_info(std::string_view content) {
   info.shapes.resize(words.count(8));
   if (!info.shapes.empty() && dimension != 2) throw Malformed("there are polygons, but not in 2D");
   for (Shape& shape : info.shapes) shape = decode_shape(words);
+  if (version >= 2) info.margin = words.word<double>();
+  if (!(info.margin >= 0 && info.margin <= 1e100)) throw Malformed("the margin is negative or not finite");
   words.require_end();
   return info;
 }
@@ -93,21 +128,25 @@ void FrameCodec::encode(const Frame& frame, std::string& content) {
   ids_.encode(frame.ids, content);
   bounds_.encode(frame.bounds, content);
   poses_.encode(frame.poses, content);
+  encode_cell(frame.cell, content);
+  put<std::uint64_t>(content, frame.shares_ids ? 1 : 0);
 }
 
-void FrameCodec::decode(std::string_view content, const TrajectoryInfo& info, Frame& frame) {
-  WordReader words(content);
+void FrameCodec::decode(WordReader& words, std::uint64_t version, const TrajectoryInfo& info, Frame& frame) {
   const bool has_time_step = words.word() != 0;
   frame.time_step = words.word<std::int64_t>();
   if (!has_time_step) frame.time_step.reset();
   ids_.decode(words, frame.ids);
   bounds_.decode(words, frame.bounds);
   poses_.decode(words, frame.poses);
-  words.require_end();
+  frame.cell = version >= 2 ? decode_cell(words) : std::nullopt;
+  frame.shares_ids = version >= 2 && words.word() != 0;
 
   require_matching_sizes(frame, info);
   require_valid_values(frame, info.dimension);
-  if (frame.ids == distinct_ids_) return;
+  if (frame.shares_ids && !std::is_sorted(frame.ids.begin(), frame.ids.end()))
+    throw Malformed("shared ids are out of order");
+  if (frame.shares_ids || frame.ids == distinct_ids_) return;
   require_distinct(frame.ids);
   distinct_ids_ = frame.ids;
 }

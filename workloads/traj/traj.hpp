@@ -25,10 +25,16 @@ class TrajWriter {
  public:
   TrajWriter(const std::filesystem::path& path, const TrajectoryInfo& info);
 
+  /// The next block keeps those that are new, so that a reader who stops early meets them as the source did.
+  void note(std::span<const std::string> doubts);
   void write(const Frame& frame);
   void commit();
 
  private:
+  void finish_block(traj::BlockKind kind);
+
+  std::vector<std::string> doubts_;
+  std::size_t doubts_written_ = 0;
   traj::BlockWriter blocks_;
   traj::FrameCodec codec_;
   std::string content_;

@@ -26,6 +26,7 @@ struct Scene {
   std::size_t lead_in = 0;
   /// Half the side of every box. Unset: the ball's radius.
   std::optional<double> box_radius{};
+  bool periodic = false;
 };
 
 /// Packs soft balls, lets a subclass move them, and writes their boxes.
@@ -43,6 +44,7 @@ class BallTrajectory : public GeneratedTrajectory {
   static TrajectoryInfo info_of(const GeneratorRequest& request, const Scene& scene) {
     TrajectoryInfo info;
     info.dimension = Dim;
+    info.periodic = scene.periodic;
     info.description =
         fmt::format("{} {} {}", request.boxes, Dim == 2 ? "discs" : "spheres", scene.description);
     return info;
@@ -61,6 +63,7 @@ class BallTrajectory : public GeneratedTrajectory {
   }
 
   void write(Frame& frame) const final {
+    if (scene_.periodic) frame.cell = cell_in<3>(packing_->cell());
     frame.bounds.resize(request_.boxes * 2 * Dim);
     auto out = frame.bounds.begin();
     for (const auto& ball : packing_->balls()) {

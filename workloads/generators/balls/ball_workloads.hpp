@@ -11,5 +11,6 @@ std::unique_ptr<Trajectory> open_gas(const GeneratorRequest& request);
 std::unique_ptr<Trajectory> open_static(const GeneratorRequest& request);
 std::unique_ptr<Trajectory> open_sph(const GeneratorRequest& request);
 std::unique_ptr<Trajectory> open_polydisperse(const GeneratorRequest& request);
+std::unique_ptr<Trajectory> open_shear(const GeneratorRequest& request);
 
 }  // namespace drumbench::balls

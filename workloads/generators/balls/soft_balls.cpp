@@ -80,17 +80,21 @@ void SoftBalls<Dim>::ease_apart() {
 template <int Dim>
 std::span<const Pair> SoftBalls<Dim>::find_pairs() {
   for (std::size_t i = 0; i < balls_.size(); ++i) boxes_[i] = box_of_ball(balls_[i].centre, balls_[i].radius);
-  search_.step(boxes_);
+  search_.step_periodic(boxes_, cell_);
   return search_.contacts().pairs();
 }
 
 template <int Dim>
 void SoftBalls<Dim>::step(double frequency) {
   const double stiffness = frequency * frequency;
-  for (const Pair pair : find_pairs()) {
-    Ball& a = balls_[pair.a];
-    Ball& b = balls_[pair.b];
-    const Vec<Dim> apart = b.centre - a.centre;
+  const bool has_walls = cell_.is_open();
+  const std::span<const Pair> pairs = find_pairs();
+  const auto shifts = has_walls ? std::span<const Shift<Dim>>() : search_.shifts();
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    Ball& a = balls_[pairs[i].a];
+    Ball& b = balls_[pairs[i].b];
+    Vec<Dim> apart = b.centre - a.centre;
+    if (!has_walls) apart += {shifts[i]};
     const double distance = length(apart);
     const double depth = a.radius + b.radius - distance;
     if (depth <= 0 || distance == 0) continue;
@@ -99,7 +103,7 @@ void SoftBalls<Dim>::step(double frequency) {
     b.velocity += kick * a.mass;
   }
   for (Ball& ball : balls_) {
-    for (int axis = 0; axis < Dim; ++axis) {
+    for (int axis = 0; has_walls && axis < Dim; ++axis) {
       const double inside = std::clamp(ball.centre[axis], ball.radius, side_ - ball.radius);
       ball.velocity[axis] += stiffness * (inside - ball.centre[axis]);
     }

@@ -39,6 +39,8 @@ class SoftBalls {
   std::vector<Ball>& balls() { return balls_; }
   const std::vector<Ball>& balls() const { return balls_; }
   double side() const { return side_; }
+  /// Once this is periodic, it takes the container's place.
+  PeriodicCell<Dim>& cell() { return cell_; }
 
  private:
   void place(Ball& ball, PortableRandom& random) const;
@@ -48,6 +50,7 @@ class SoftBalls {
 
   std::vector<Ball> balls_;
   double side_;
+  PeriodicCell<Dim> cell_;
   std::vector<Box<Dim>> boxes_;
   NeighbourSearch<Dim> search_;
 };

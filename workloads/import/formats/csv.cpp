@@ -33,7 +33,8 @@ class CsvReader final : public FrameReader {
         lines_(reading.lines),
         map_(reading.options.columns),
         header_(find_csv_header(lines_, reading.opening, map_)),
-        names_(map_.apply(header_.names, lines_)),
+        names_(
+            map_.with_usual_aliases(map_.apply(header_.names, lines_), reading.options.radius.has_value())),
         columns_(names_, reading.options.radius, lines_),
         frame_column_(columns_.find("frame")),
         has_ids_(columns_.find("id").has_value()),

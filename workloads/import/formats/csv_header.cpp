@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "workloads/import/formats/point_arrays.hpp"
 #include "workloads/import/table/fields.hpp"
 #include "workloads/import/table/numbers.hpp"
 
@@ -76,6 +77,7 @@ std::optional<Candidate> as_header(std::string_view line, const ColumnMap& map) 
     const CsvHeader header{column_names(line, separator), separator, separator};
     std::vector<std::string> ours;
     for (const std::string& name : header.names) ours.push_back(map.our_name_for(name));
+    ours = map.with_usual_aliases(std::move(ours));
     const auto has = [&](const char* name) { return std::count(ours.begin(), ours.end(), name) > 0; };
     if (!(has("x") && has("y")) && !(has("xmin") && (has("xmax") || has("ymin")))) continue;
     const bool may_be_prose = separator == ' ' && !has("frame") && !has("id") &&
@@ -108,6 +110,22 @@ std::optional<CsvHeader> as_header_of_rows(const Lines& opening, std::size_t ind
   return is_a_bad_row && !candidate->may_be_prose ? std::optional(header) : std::nullopt;
 }
 
+/// YADE starts with "#format id_x_y_z_r_matId". A last "attrs" stands for any number of columns.
+std::optional<CsvHeader> as_yade_header(const Lines& opening) {
+  constexpr std::string_view kMark = "#format";
+  Fields words;
+  const std::string line = opening.empty() ? "" : lower_case(trim(opening[0]));
+  if (!line.starts_with(kMark) || line.find("x_y_z_r") == std::string::npos) return std::nullopt;
+  split_fields(first_word(std::string_view(line).substr(kMark.size())), '_', words);
+  CsvHeader header{{}, ' ', ' '};
+  for (const std::string_view word : words)
+    header.names.emplace_back(word == "r" ? "radius" : is_particle_column(word) ? word : "");
+  const auto row = std::find_if_not(opening.begin(), opening.end(), is_commented);
+  if (!words.empty() && words.back() == "attrs" && row != opening.end())
+    header.names.resize(std::max(words.size() - 1, shape_of(*row, ' ').fields));
+  return header;
+}
+
 CsvHeader find_first_row(LineReader& lines, std::size_t columns) {
   for (std::size_t passed = 0; passed < kMostLinesAboveHeader && lines.next(); ++passed) {
     const RowShape shape = shape_of(lines.line());
@@ -133,7 +151,9 @@ void refuse_a_dump(const LineReader& lines) {
 CsvHeader find_any_header(LineReader& lines, const ColumnMap& map) {
   std::string suspect;
   std::uint64_t suspect_line = 0;
+  bool is_markup = false;
   for (std::size_t passed = 0; passed < kMostLinesAboveHeader && lines.next(); ++passed) {
+    if (passed == 0) is_markup = trim(lines.line()).starts_with('<');
     refuse_a_dump(lines);
     const std::optional<Candidate> candidate = as_header(lines.line(), map);
     if (candidate && !candidate->may_be_prose) return candidate->header;
@@ -143,12 +163,13 @@ CsvHeader find_any_header(LineReader& lines, const ColumnMap& map) {
     suspect = excerpt(lines.line());
     suspect_line = lines.number();
   }
+  if (is_markup) throw InputError(lines.path(), 1, kNotVtk);
   throw InputError(
       lines.path(), suspect_line,
-      fmt::format(
-          "unknown format: {} starts no LAMMPS dump, MercuryDPM data or extended XYZ, and is no CSV header "
-          "such as frame,id,x,y,radius; map a header's other names with --columns x=NAME,y=NAME",
-          suspect));
+      fmt::format("unknown format: {} starts no LAMMPS dump, MercuryDPM data, extended XYZ or VTK, and is no "
+                  "CSV header "
+                  "such as frame,id,x,y,radius; map a header's other names with --columns x=NAME,y=NAME",
+                  suspect));
 }
 
 }  // namespace
@@ -159,6 +180,10 @@ bool CsvHeader::is_repeated_by(std::string_view line) const {
 
 CsvHeader find_csv_header(LineReader& lines, const Lines& opening, const ColumnMap& map) {
   if (map.names_every_column()) return find_first_row(lines, map.columns_in_turn());
+  if (const std::optional<CsvHeader> header = as_yade_header(opening)) {
+    for (auto line = opening.begin(); line != opening.end() && is_commented(*line); ++line) lines.next();
+    return *header;
+  }
   for (std::size_t index = 0; index < opening.size(); ++index) {
     const std::optional<CsvHeader> header = as_header_of_rows(opening, index, map);
     if (!header) continue;

@@ -58,6 +58,21 @@ std::array<bool, 3> periodic_axes(const Values& values) {
   return periodic;
 }
 
+/// Unset unless there is a Lattice of three vectors, or of two in a plane.
+std::optional<std::array<std::array<double, 3>, 3>> lattice_edges(const Values& values) {
+  std::string text = values.contains("lattice") ? values.at("lattice") : "";
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return c == ',' || c == '[' || c == ']'; }, ' ');
+  Fields fields;
+  if (!split_fields(text, ' ', fields) || (fields.size() != 9 && fields.size() != 4)) return std::nullopt;
+  const std::size_t width = fields.size() == 9 ? 3 : 2;
+  std::array<std::array<double, 3>, 3> edges{};
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    if (!parse_real(fields[i], edges[i / width][i % width])) return std::nullopt;
+  }
+  return edges;
+}
+
 void read_clock(const Values& values, FrameHeader& header) {
   for (const auto& [key, text] : values) {
     std::int64_t step = 0;
@@ -88,6 +103,8 @@ class XyzReader final : public FrameReader {
       values_.emplace("timestep", first_word(lines_.line().substr(at + kLammpsStep.size())));
     }
     header.periodic = periodic_axes(values_);
+    header.edges = lattice_edges(values_);
+    header.cell_line = lines_.number();
     read_clock(values_, header);
     return true;
   }

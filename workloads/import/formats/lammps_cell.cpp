@@ -108,6 +108,12 @@ LammpsBox lammps_box(const Words& item, const Numbers& rows) {
 
 Columns lammps_columns(Words names, const LammpsBox& box, const Reading& reading) {
   const ColumnMap map(reading.options.columns);
+  if (names.empty() && !map.names_every_column()) {
+    reading.lines.fail(
+        "'ITEM: ATOMS' names no columns; name each in turn, with _ for one to skip, as in --columns "
+        "id,_,x,y,z");
+  }
+  if (names.empty()) names.resize(map.columns_in_turn());
   names = map.apply(names, reading.lines);
   Styles styles = choose_styles(names, map);
   if (styles.size() < 2) {
@@ -123,10 +129,10 @@ Columns lammps_columns(Words names, const LammpsBox& box, const Reading& reading
     for (const char* style : kStyles) {
       if (*style != '\0' && map.our_name_for(column(axis, style)) == column(axis, "")) styles[axis] = style;
     }
-    if (styles[axis].ends_with('u') && box.periodic[axis] && axis < 2) {
+    if (styles[axis].ends_with('u') && box.periodic[axis] && axis < 2 && reading.options.periodic == "none") {
       reading.doubts.insert(
           "the coordinates are unwrapped, so a particle that has crossed a periodic boundary is far from its "
-          "neighbours; dump x y z");
+          "neighbours; leave out --periodic none, or dump x y z");
     }
   }
   return {std::move(names), reading.options.radius, reading.lines, cell_for(styles, box, reading.lines)};

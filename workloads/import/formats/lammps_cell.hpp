@@ -10,7 +10,7 @@ namespace drumbench {
 
 /// The simulation box of a LAMMPS dump's frame.
 struct LammpsBox {
-  /// Unset if the item's lines do not describe one. Only scaled coordinates need it.
+  /// Unset if the item's lines do not describe one.
   std::optional<Cell> cell;
   std::array<bool, 3> periodic = {};
 };

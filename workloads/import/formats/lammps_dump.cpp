@@ -33,6 +33,7 @@ class LammpsReader final : public FrameReader {
         if (!count_) lines_.fail("'ITEM: ATOMS' comes without 'ITEM: NUMBER OF ATOMS'; write the file again");
         names_.assign(item.begin() + 1, item.end());
         header.periodic = box_.periodic;
+        if (box_.cell) header.edges = box_.cell->edges;
         return true;
       }
       read_item(item, header);
@@ -46,6 +47,8 @@ class LammpsReader final : public FrameReader {
   void read_rows(Rows& rows) override {
     table_.read(lammps_columns(names_, box_, reading_), count_.value_or(0), rows);
   }
+
+  bool may_share_ids() const override { return names_.empty(); }
 
  private:
   Words item_words() {
@@ -74,6 +77,7 @@ class LammpsReader final : public FrameReader {
       lines_.fail(
           "'dump local' lists contacts or bonds, not particles; use 'dump custom ... id x y z radius'");
     } else if (std::count(item.begin(), item.end(), "bounds") > 0) {
+      header.cell_line = lines_.number();
       box_ = lammps_box(item, numbers_below());
     } else {
       numbers_below();

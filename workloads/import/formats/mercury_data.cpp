@@ -62,6 +62,13 @@ class MercuryReader final : public FrameReader {
     }
     count_ = table_.count(fields[0]);
     header.time = table_.numbers().real(fields[1], "the time");
+    // The domain is the cell, if --periodic says that it is one.
+    const std::vector<double> numbers = numbers_of(lines_.line());
+    const std::size_t axes = layout_->header_fields / 2 - 1;
+    if (!numbers.empty()) header.edges.emplace();
+    for (std::size_t axis = 0; header.edges && axis < axes; ++axis)
+      (*header.edges)[axis][axis] = numbers[2 + axes + axis] - numbers[2 + axis];
+    header.cell_line = lines_.number();
     return true;
   }
 

@@ -115,6 +115,25 @@ std::string ColumnMap::our_name_for(const std::string& name) const {
   return name;
 }
 
+std::vector<std::string> ColumnMap::with_usual_aliases(std::vector<std::string> names,
+                                                       bool has_radius) const {
+  const auto has = [&](const std::string& name) { return std::count(names.begin(), names.end(), name) > 0; };
+  const auto rename = [&](const std::string& theirs, const std::string& ours) {
+    if (!has(ours) && !maps(ours)) std::replace(names.begin(), names.end(), theirs, ours);
+  };
+  if (!has("x") && !has("xmin")) {
+    for (const std::string points : {"points:", "points"}) {
+      for (std::size_t axis = 0; axis < 3; ++axis) rename(points + "012" [axis], { "xyz"[axis] });
+    }
+  }
+  rename("pointid", "id");
+  if (has_radius || has("diameter") || maps("diameter")) return names;
+  rename("radii", "radius");
+  // Beside these, r is red or a polar coordinate.
+  if (!(has("g") && has("b")) && !has("theta") && !has("phi")) rename("r", "radius");
+  return names;
+}
+
 // Unasked, boxes would win over centres, and a radius over a diameter.
 bool ColumnMap::displaces(const std::string& name) const {
   const auto names = [&](const char* ours) { return maps(ours) && theirs_.at(ours) != kNoColumn; };

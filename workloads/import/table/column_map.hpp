@@ -31,6 +31,12 @@ class ColumnMap {
   /// What a pair makes of this plain name, or else the name itself.
   std::string our_name_for(const std::string& name) const;
 
+  /// The file's name for one of ours: empty if it was not given, or "none".
+  std::string their_name_for(const std::string& ours) const { return maps(ours) ? theirs_.at(ours) : ""; }
+  /// Gives our names to the columns that other programs call otherwise, unless a column has that name already
+  /// or the user chose one. A given `radius` outranks a column whose name only suggests one.
+  std::vector<std::string> with_usual_aliases(std::vector<std::string> names, bool has_radius = false) const;
+
   /// Gives a header's columns our names, and none to those they displace. Fails on the line of `lines`.
   std::vector<std::string> apply(const std::vector<std::string>& names, const LineReader& lines) const;
 
