@@ -14,7 +14,7 @@ Usage: run_suite.sh [--smoke | --full] [--conda] [--out DIR] [--slurm] [OPTION..
 Installs what is missing, builds, records the workloads, verifies and measures the kernels, and draws the
 report. An interrupted suite resumes when it is run again with the same DIR.
 
-  --smoke            A quick check: about 30 seconds after the build, instead of 10 minutes
+  --smoke            A quick check: about 30 seconds after the build, instead of 12 minutes
   --full             Every kernel, workload and experiment: about an hour
   --conda            Takes the compiler and libraries from conda-forge, into build/conda. Needs micromamba, mamba
                      or conda, and no root. Chosen by itself when what is missing cannot be installed otherwise

@@ -167,8 +167,7 @@ CsvHeader find_any_header(LineReader& lines, const ColumnMap& map) {
   throw InputError(
       lines.path(), suspect_line,
       fmt::format("unknown format: {} starts no LAMMPS dump, MercuryDPM data, extended XYZ or VTK, and is no "
-                  "CSV header "
-                  "such as frame,id,x,y,radius; map a header's other names with --columns x=NAME,y=NAME",
+                  "CSV header such as frame,id,x,y,radius; map a header's other names with --columns x=NAME,y=NAME",
                   suspect));
 }
 
