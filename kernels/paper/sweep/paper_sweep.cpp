@@ -52,7 +52,8 @@ class PaperSweep final : public Kernel<2> {
     for (int axis = 0; axis < 2; ++axis) {
       const std::vector<Bound>& list = lists_[axis];
       require_invariant(list.size() == 2 * boxes.size(), "a list has two bounds per box");
-      require_invariant(std::is_sorted(list.begin(), list.end(), is_below), "the bounds are sorted");
+      const auto in_order = [](const Bound& one, const Bound& other) { return is_below(one, other); };
+      require_invariant(std::is_sorted(list.begin(), list.end(), in_order), "the bounds are sorted");
       for (const Bound& bound : list) {
         require_invariant(bound.value == value_of(boxes[bound.box], axis, bound), "a bound is its box's");
       }

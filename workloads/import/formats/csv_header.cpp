@@ -166,9 +166,10 @@ CsvHeader find_any_header(LineReader& lines, const ColumnMap& map) {
   if (is_markup) throw InputError(lines.path(), 1, kNotVtk);
   throw InputError(
       lines.path(), suspect_line,
-      fmt::format("unknown format: {} starts no LAMMPS dump, MercuryDPM data, extended XYZ or VTK, and is no "
-                  "CSV header such as frame,id,x,y,radius; map a header's other names with --columns x=NAME,y=NAME",
-                  suspect));
+      fmt::format(
+          "unknown format: {} starts no LAMMPS dump, MercuryDPM data, extended XYZ or VTK, and is no "
+          "CSV header such as frame,id,x,y,radius; map a header's other names with --columns x=NAME,y=NAME",
+          suspect));
 }
 
 }  // namespace
