@@ -58,7 +58,7 @@ std::string printable(std::string name) {
 }
 
 /// One case's part in one round.
-struct Turn {
+struct Turn {  // NOLINT(bugprone-exception-escape): an empty JSON value throws nothing
   Repetition repetition;
   json row;
 

@@ -18,7 +18,7 @@
 
 namespace drumbench {
 
-struct Request {
+struct Request {  // NOLINT(bugprone-exception-escape): an empty JSON value throws nothing
   /// Empty if the pass runs no kernel.
   std::string kernel;
   KernelSettings settings;
@@ -47,7 +47,7 @@ struct Launch {
   std::string program{};
 };
 
-struct Reply {
+struct Reply {  // NOLINT(bugprone-exception-escape): an empty JSON value throws nothing
   Verification::Outcome outcome = Verification::Outcome::exact;
   /// Unless exact. If it failed, this completes "the kernel ...".
   std::string reason{};

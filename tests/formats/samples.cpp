@@ -14,7 +14,8 @@ namespace drumbench::test {
 
 std::vector<std::string> sample_paths(const std::string& project, const std::string& folder) {
   std::vector<std::string> paths;
-  for (const auto& entry : std::filesystem::directory_iterator(project + "/tests/formats/data/" + folder)) {
+  const std::string path = project + "/tests/formats/data/" + folder;
+  for (const auto& entry : std::filesystem::directory_iterator(path)) {
     paths.push_back(entry.path().string());
   }
   std::sort(paths.begin(), paths.end());

@@ -114,6 +114,7 @@ TEST(PeriodicCells, APairAcrossTheTiltedFaceOutlivesAFlip) {
 /// A grid that drifts along x, and is wrapped into a cell 16 wide.
 std::vector<Box<2>> drifting_grid(int step) {
   std::vector<Box<2>> boxes;
+  boxes.reserve(256);
   for (int i = 0; i < 256; ++i)
     boxes.push_back(square_at(std::fmod(i % 16 + i / 256.0 + step / 512.0, 16), i >> 4));
   return boxes;
