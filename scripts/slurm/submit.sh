@@ -37,7 +37,9 @@ copy_plugins() {
   for plugin in ${plugins[@]+"${plugins[@]}"}; do
     number=$((number + 1))
     mkdir -p "$folder.new/$number"
-    cp "$plugin" "$folder.new/$number/"
+    cp -p "$plugin" "$folder.new/$number/"
+    traced=${plugin%.*}.traced.${plugin##*.}
+    [ ! -f "$traced" ] || cp -p "$traced" "$folder.new/$number/"
     suite_options+=(--plugin "$folder/$number/${plugin##*/}")
   done
   rm -rf "$folder"
@@ -60,8 +62,10 @@ submit_suite() {
   rm -f "$folder/merge.log"
   for shard in $shards; do rm -f "$folder/task-${shard%/*}.log"; done
   # The checkout may be rebuilt while the jobs wait.
-  rm -f "$folder/drumbench"
-  cp "$DRUMBENCH" "$folder/drumbench"
+  rm -f "$folder/drumbench" "$folder/drumbench_traced"
+  # Their dates tell the program whether the two belong together.
+  cp -p "$DRUMBENCH" "$folder/drumbench"
+  [ ! -f "${DRUMBENCH}_traced" ] || cp -p "${DRUMBENCH}_traced" "$folder/"
 
   if [ -z "$shards" ]; then
     say "Every task is done. To measure afresh, choose another --out or delete $out/tasks"
