@@ -32,7 +32,7 @@ submit_job() {
 # The nodes may not see a plug-in's own folder, and it may be rebuilt while the jobs wait. Each copy has a folder of
 # its own, since two plug-ins may have one name.
 copy_plugins() {
-  local folder=$1/plugins plugin number=0
+  local folder=$1/plugins plugin traced number=0
   rm -rf "$folder.new"
   for plugin in ${plugins[@]+"${plugins[@]}"}; do
     number=$((number + 1))

@@ -155,7 +155,7 @@ def test_the_same_task_on_two_models_is_no_duplicate(merge, out, finished):
 
 def test_a_task_that_times_nothing_makes_no_model_of_its_own(merge, out):
     film = out / "tasks" / "01.json"
-    film.write_text(json.dumps({**load(film), "runs": [], "measurements": [], "benchmarks": []}))
+    film.write_text(json.dumps({**load(film), "runs": [], "measurements": [], "skips": [], "benchmarks": []}))
     edit(film, cpu="Test CPU")
     [whole] = merge().values()
     assert states(whole) == ["done"] * 3 and whole["snapshot"] == load(film)["snapshot"]
