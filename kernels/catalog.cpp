@@ -5,7 +5,7 @@
 #include <string>
 
 #include "drumbench/kernel.hpp"
-#include "kernels/periodic/image_kernel.hpp"
+#include "kernels/layers/layers.hpp"
 
 namespace drumbench {
 namespace detail {
@@ -80,8 +80,8 @@ std::unique_ptr<Kernel<Dim>> make_kernel(std::string_view name, const KernelOpti
   }
   detail::KernelSettings settings{.threads = std::min(options.threads, kMostThreads)};
   if (options.skin > 0.0) settings.values["skin"] = options.skin;
-  return detail::with_margin(std::get<Dim - 1>(detail::library_catalog().find(name).factories)(settings),
-                             options.margin);
+  auto kernel = std::get<Dim - 1>(detail::library_catalog().find(name).factories)(settings);
+  return options.margin == 0 ? std::move(kernel) : layers::on_images(std::move(kernel), options.margin);
 }
 
 template std::unique_ptr<Kernel<1>> make_kernel(std::string_view, const KernelOptions&);

@@ -65,7 +65,7 @@ PairDiff::Places PairDiff::next_agreement(Places from) {
 }
 
 std::size_t PairDiff::bytes() const {
-  return bytes_of("pairs of two steps", before_, now_) + sizeof(seen_before_) + sizeof(seen_now_);
+  return bytes_of("pairs of two steps", before_, now_, seen_before_, seen_now_);
 }
 
 }  // namespace drumbench::detail

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -33,7 +32,7 @@ class PairDiff {
 
   static constexpr int kHintBits = 10;
   /// By a pair's hash, where in a list it was last seen. Never cleared, since a hint is checked before use.
-  using Hints = std::array<std::uint32_t, std::size_t{1} << kHintBits>;
+  using Hints = std::vector<std::uint32_t>;
 
   static std::size_t hash(Pair pair) { return (pair.key() * 0x9e37'79b9'7f4a'7c15) >> (64 - kHintBits); }
   Places skip_agreement(Places from) const;
@@ -41,8 +40,8 @@ class PairDiff {
 
   std::vector<Pair> before_;
   std::vector<Pair> now_;
-  Hints seen_before_{};
-  Hints seen_now_{};
+  Hints seen_before_ = Hints(std::size_t{1} << kHintBits);
+  Hints seen_now_ = seen_before_;
 };
 
 }  // namespace drumbench::detail

@@ -265,14 +265,10 @@ void ImageLayout<Dim>::centre_home(Boxes<Dim> boxes) {
 template <int Dim>
 void ImageLayout<Dim>::add_original(BoxId id, const Range& range) {
   const auto first = static_cast<std::uint32_t>(images_.size());
-  for (Fractions<Dim> edges = range.min;;) {
+  for_each_whole(range, [&](const Fractions<Dim>& edges) {
     images_.push_back({{}, id, kNobody});
     edges_.push_back(edges);
-    int edge = Dim - 1;
-    for (; edge >= 0 && edges[edge] == range.max[edge]; --edge) edges[edge] = range.min[edge];
-    if (edge < 0) break;
-    ++edges[edge];
-  }
+  });
   if (own_slots_ + images_.size() >= kNobody / 2) throw std::length_error("more than 2^31 periodic images");
   originals_.push_back({{}, id, first, static_cast<std::uint32_t>(images_.size())});
 }

@@ -184,6 +184,40 @@ void Lattice<Dim>::require_placeable(const Box<Dim>& box, BoxId id) const {
   throw InvalidBox(id, "it reaches through over " + std::to_string(kMostImagesOfABox) + " tilted cells");
 }
 
+template <int Dim>
+void Lattice<Dim>::require_near(const std::array<double, Dim>& point, BoxId id) const {
+  double magnitude = 0.0;
+  for (const auto& dual : duals_) magnitude += product_of(magnitudes_of(dual), magnitudes_of(point));
+  if (!(rounding_of(magnitude) < 1.0 / 128)) require_placeable({point, point}, id);
+}
+
+template <int Dim>
+std::optional<Shift<Dim>> Lattice<Dim>::nearest_touching(const Sphere<Dim>& a, const Sphere<Dim>& b,
+                                                         double margin) const {
+  std::array<double, Dim> back;
+  for (int axis = 0; axis < Dim; ++axis) back[axis] = a.centre[axis] - b.centre[axis];
+  const Fractions<Dim> exact = fractions_of(back);
+  // A nearer image than the rounded fractions' lies within half of every edge of the exact place.
+  double reach = 0.0;
+  for (const double length : length_along_) reach += length * Dim / 2;
+  reach = std::min(reach, a.radius + b.radius + margin);
+  Box<Dim> range{};
+  for (int edge = 0; edge < Dim; ++edge) {
+    if (!periodic_[edge]) continue;
+    const double room = reach * steepness_[edge] * (1 + rounding_) + rounding_of(exact[edge]);
+    range.min[edge] = std::ceil(exact[edge] - room);
+    range.max[edge] = std::floor(exact[edge] + room);
+  }
+  std::optional<Shift<Dim>> nearest;
+  for_each_whole(range, [&](const Fractions<Dim>& edges) {
+    const Shift<Dim> each = shift(edges);
+    if (nearest ? squared_distance<Dim>(a, b, each) < squared_distance<Dim>(a, b, *nearest)
+                : touches<Dim>(a, b, each, margin))
+      nearest = each;
+  });
+  return nearest;
+}
+
 template class Lattice<1>;
 template class Lattice<2>;
 template class Lattice<3>;

@@ -3,9 +3,11 @@
 
 #include <array>
 #include <cmath>
+#include <optional>
 
 #include "drumbench/box.hpp"
 #include "drumbench/periodic_cell.hpp"
+#include "kernels/common/sphere.hpp"
 
 namespace drumbench::detail {
 
@@ -21,6 +23,21 @@ bool touches(const Box<Dim>& a, const Box<Dim>& b, const Shift<Dim>& shift) {
   for (int axis = 0; axis < Dim; ++axis)
     all &= (a.min[axis] - b.max[axis] <= shift[axis]) & (shift[axis] <= a.max[axis] - b.min[axis]);
   return all;
+}
+
+/// Calls visit() with every choice of whole fractions in `range`, the last edge's varying fastest.
+template <int Dim, class Visit>
+void for_each_whole(const Box<Dim>& range, const Visit& visit) {
+  for (int edge = 0; edge < Dim; ++edge) {
+    if (!(range.min[edge] <= range.max[edge])) return;
+  }
+  for (Fractions<Dim> edges = range.min;;) {
+    visit(edges);
+    int edge = Dim - 1;
+    for (; edge >= 0 && edges[edge] == range.max[edge]; --edge) edges[edge] = range.min[edge];
+    if (edge < 0) return;
+    ++edges[edge];
+  }
 }
 
 template <int Dim>
@@ -56,6 +73,11 @@ class Lattice {
   Box<Dim> trimmed(Box<Dim> box) const;
   /// Throws InvalidBox if a trimmed box is too far away to be placed in the cell, or has too many images.
   void require_placeable(const Box<Dim>& box, BoxId id) const;
+  /// The same for a point.
+  void require_near(const std::array<double, Dim>& point, BoxId id) const;
+
+  /// The shift of the image of `b` that is nearest to `a`, if it touches.
+  std::optional<Shift<Dim>> nearest_touching(const Sphere<Dim>& a, const Sphere<Dim>& b, double margin) const;
 
  private:
   using Matrix = std::array<std::array<double, Dim>, Dim>;

@@ -11,7 +11,7 @@ from commands import OCTAVE, run
 
 pytestmark = pytest.mark.usefixtures("installed")
 PUBLIC_HEADERS = ["box.hpp", "contact_list.hpp", "drumbench.h", "kernel.hpp", "neighbour_search.hpp",
-                  "pair.hpp", "periodic_cell.hpp", "plugin.h"]
+                  "pair.hpp", "periodic_cell.hpp", "plugin.h", "spheres.hpp"]
 
 
 def files_below(folder):

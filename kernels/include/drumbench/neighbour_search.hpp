@@ -10,6 +10,7 @@
 #include "drumbench/detail/kernel_in_cell.hpp"
 #include "drumbench/kernel.hpp"
 #include "drumbench/periodic_cell.hpp"
+#include "drumbench/spheres.hpp"
 
 namespace drumbench {
 
@@ -47,28 +48,30 @@ class NeighbourSearch {
     update_contacts();
   }
 
+  /// A step whose pairs are the spheres that touch: see spheres.hpp.
+  void step_spheres(const Spheres<Dim>& spheres, const PeriodicCell<Dim>& cell = {}) {
+    update_spheres(spheres, cell);
+    update_contacts();
+  }
+
+  void step_spheres(std::span<const std::array<double, Dim>> centres, std::span<const double> radii,
+                    const PeriodicCell<Dim>& cell = {}) {
+    if (centres.size() != radii.size()) throw std::invalid_argument("there must be one radius per centre");
+    step_spheres({reinterpret_cast<const double*>(centres.data()), radii.data(), radii.size()}, cell);
+  }
+
   /// The first half of step(). The boxes must stay unchanged until update_contacts() has returned.
   void update(Boxes<Dim> boxes) { update_periodic(boxes, {}); }
 
-  void update_periodic(Boxes<Dim> boxes, const PeriodicCell<Dim>& cell) {
-    leave(State::kReady, "update() must be followed by update_contacts()");
-    try {
-      kernel_.update(boxes, cell, *contacts_);
-    } catch (const InvalidBox&) {
-      state_ = State::kReady;
-      throw;
-    } catch (const InvalidCell&) {
-      state_ = State::kReady;
-      throw;
-    }
-    boxes_ = boxes;
-    state_ = State::kUpdated;
+  void update_periodic(Boxes<Dim> boxes, const PeriodicCell<Dim>& cell) { update_bodies(boxes, cell); }
+  void update_spheres(const Spheres<Dim>& spheres, const PeriodicCell<Dim>& cell = {}) {
+    update_bodies(spheres, cell);
   }
 
   /// The second half of step().
   void update_contacts() {
     leave(State::kUpdated, "update_contacts() must follow update()");
-    kernel_.kernel().find_changes(boxes_, changes_);
+    kernel_.find_changes(changes_);
     contacts_->apply(changes_);
     state_ = State::kReady;
   }
@@ -100,10 +103,31 @@ class NeighbourSearch {
     state_ = State::kUnfinished;
   }
 
+  template <class Bodies>
+  void update_bodies(const Bodies& bodies, const PeriodicCell<Dim>& cell) {
+    if (state_ == State::kReady) require_readable(bodies);
+    leave(State::kReady, "update() must be followed by update_contacts()");
+    try {
+      kernel_.update(bodies, cell, *contacts_);
+    } catch (const InvalidBox&) {
+      state_ = State::kReady;
+      throw;
+    } catch (const InvalidCell&) {
+      state_ = State::kReady;
+      throw;
+    }
+    state_ = State::kUpdated;
+  }
+
+  static void require_readable(Boxes<Dim> /*boxes*/) {}
+  static void require_readable(const Spheres<Dim>& spheres) {
+    if ((spheres.centre_stride | spheres.radius_stride) % sizeof(double) != 0)
+      throw std::invalid_argument("strides are in bytes, and must be multiples of 8");
+  }
+
   detail::KernelInCell<Dim> kernel_;
   std::unique_ptr<ContactList<Payload>> contacts_ = std::make_unique<ContactList<Payload>>();
   PairChanges changes_;
-  Boxes<Dim> boxes_;
   State state_ = State::kReady;
 };
 

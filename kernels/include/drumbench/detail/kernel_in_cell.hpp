@@ -7,20 +7,20 @@
 #include "drumbench/contact_list.hpp"
 #include "drumbench/kernel.hpp"
 #include "drumbench/periodic_cell.hpp"
+#include "drumbench/spheres.hpp"
 
 namespace drumbench::detail {
 
-template <int Dim>
-class ImageKernel;
-
-/// Owns a kernel, and puts it to work on image boxes once a step has a periodic cell.
+/// Owns a kernel, and adds what it lacks once a step has a periodic cell or spheres.
 template <int Dim>
 class KernelInCell {
  public:
-  explicit KernelInCell(std::unique_ptr<Kernel<Dim>> kernel);
+  explicit KernelInCell(std::unique_ptr<Kernel<Dim>> kernel) : kernel_(std::move(kernel)) {}
 
   /// As Kernel::update(). `contacts` is the list that takes the kernel's changes.
   void update(Boxes<Dim> boxes, const PeriodicCell<Dim>& cell, PairList& contacts);
+  void update(const Spheres<Dim>& spheres, const PeriodicCell<Dim>& cell, PairList& contacts);
+  void find_changes(PairChanges& changes) { kernel_->find_changes(boxes_, changes); }
 
   /// One per pair of `contacts`, worked out at the first call after a step.
   std::span<const Shift<Dim>> shifts(const PairList& contacts);
@@ -29,8 +29,7 @@ class KernelInCell {
 
  private:
   std::unique_ptr<Kernel<Dim>> kernel_;
-  /// The same kernel, if it works on images.
-  ImageKernel<Dim>* images_;
+  Boxes<Dim> boxes_;
   std::vector<Shift<Dim>> shifts_;
 };
 
