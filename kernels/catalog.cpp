@@ -78,10 +78,12 @@ std::unique_ptr<Kernel<Dim>> make_kernel(std::string_view name, const KernelOpti
   if (!(options.margin >= 0.0 && options.margin <= 1e100)) {
     throw std::invalid_argument("the margin must be between 0 and 1e100");
   }
-  detail::KernelSettings settings{.threads = std::min(options.threads, kMostThreads)};
+  detail::KernelSettings settings{.threads = std::min(options.threads, kMostThreads),
+                                  .margin = options.margin};
   if (options.skin > 0.0) settings.values["skin"] = options.skin;
   auto kernel = std::get<Dim - 1>(detail::library_catalog().find(name).factories)(settings);
-  return options.margin == 0 ? std::move(kernel) : layers::on_images(std::move(kernel), options.margin);
+  if (options.margin == 0 || dynamic_cast<layers::CellKernel<Dim>*>(kernel.get()) != nullptr) return kernel;
+  return layers::on_images(std::move(kernel), options.margin);
 }
 
 template std::unique_ptr<Kernel<1>> make_kernel(std::string_view, const KernelOptions&);

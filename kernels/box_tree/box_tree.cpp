@@ -6,12 +6,12 @@
 
 namespace drumbench::detail {
 
-template <int Dim>
-void BoxTree<Dim>::resize(std::size_t slots) {
+template <int Dim, class Real>
+void BoxTree<Dim, Real>::resize(std::size_t slots) {
   slots_.resize(slots);
   ranks_.resize(slots);
-  WideNode<Dim> empty;
-  for (std::size_t lane = 0; lane < kBranches; ++lane) empty.set_child(lane, empty_bounds<Dim>());
+  WideNode<Dim, Real> empty;
+  for (std::size_t lane = 0; lane < kBranches; ++lane) empty.set_child(lane, empty_bounds<Dim, Real>());
   levels_.clear();
   std::size_t nodes = std::max<std::size_t>(slots, 1);
   do {
@@ -21,16 +21,16 @@ void BoxTree<Dim>::resize(std::size_t slots) {
   levels_.emplace_back(1, empty);
 }
 
-template <int Dim>
-void BoxTree<Dim>::sort(Boxes<Dim> boxes, std::size_t slots, const Workers& workers) {
+template <int Dim, class Real>
+void BoxTree<Dim, Real>::sort(Boxes<Dim> boxes, std::size_t slots, const Workers& workers) {
   if (levels_.empty() || slots != size()) resize(slots);
   DRUMBENCH_COUNT(kBoxTest, boxes.size());
   order_.sort(boxes, workers, slots_);
   for (Rank rank = 0; rank < slots; ++rank) ranks_[slots_[rank]] = rank;
 }
 
-template <int Dim>
-void BoxTree<Dim>::fit_upper_levels() {
+template <int Dim, class Real>
+void BoxTree<Dim, Real>::fit_upper_levels() {
   for (std::size_t level = 1; level + 1 < levels_.size(); ++level) {
     for (std::size_t node = 0; node < levels_[level].size(); ++node) {
       levels_[level + 1][node / kBranches].set_child(node % kBranches, levels_[level][node].bounds());
@@ -38,34 +38,34 @@ void BoxTree<Dim>::fit_upper_levels() {
   }
 }
 
-template <int Dim>
-void BoxTree<Dim>::replace(Rank rank, const Box<Dim>& bounds) {
+template <int Dim, class Real>
+void BoxTree<Dim, Real>::replace(Rank rank, const Bounds& bounds) {
   set_within_ancestors(rank, bounds);
   for (std::size_t level = 1, child = rank / kBranches; level < levels_.size(); ++level, child /= kBranches) {
     DRUMBENCH_COUNT(kNodeVisit, 1);
-    WideNode<Dim>& node = levels_[level][child / kBranches];
-    const Box<Dim> before = node.child(child % kBranches);
+    WideNode<Dim, Real>& node = levels_[level][child / kBranches];
+    const Bounds before = node.child(child % kBranches);
     if (contains(before, bounds)) return;
     node.set_child(child % kBranches, united(before, bounds));
   }
 }
 
-template <int Dim>
-void BoxTree<Dim>::validate() const {
+template <int Dim, class Real>
+void BoxTree<Dim, Real>::validate() const {
   for (Rank rank = 0; rank < size(); ++rank) {
     require_invariant(ranks_[slots_[rank]] == rank, "ranks are a permutation of the slots");
   }
   for (std::size_t level = 0; level + 1 < levels_.size(); ++level) {
     for (std::size_t node = 0; node < levels_[level].size(); ++node) {
-      const Box<Dim> bounds = levels_[level + 1][node / kBranches].child(node % kBranches);
-      const Box<Dim> needed = united(bounds, levels_[level][node].bounds());
+      const Bounds bounds = levels_[level + 1][node / kBranches].child(node % kBranches);
+      const Bounds needed = united(bounds, levels_[level][node].bounds());
       require_invariant(needed.min == bounds.min && needed.max == bounds.max, "a node bounds its children");
     }
   }
 }
 
-template <int Dim>
-std::size_t BoxTree<Dim>::bytes() const {
+template <int Dim, class Real>
+std::size_t BoxTree<Dim, Real>::bytes() const {
   std::size_t total = bytes_of("boxes' order", slots_, ranks_) + order_.bytes();
   for (const auto& level : levels_) total += bytes_of("tree nodes", level);
   return total;
@@ -74,5 +74,8 @@ std::size_t BoxTree<Dim>::bytes() const {
 template class BoxTree<1>;
 template class BoxTree<2>;
 template class BoxTree<3>;
+template class BoxTree<1, float>;
+template class BoxTree<2, float>;
+template class BoxTree<3, float>;
 
 }  // namespace drumbench::detail

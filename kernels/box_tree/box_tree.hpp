@@ -9,17 +9,20 @@
 #include "kernels/box_tree/hilbert_order.hpp"
 #include "kernels/box_tree/traversal.hpp"
 #include "kernels/common/bounds.hpp"
+#include "kernels/common/instruction_set.hpp"
 #include "kernels/common/operations.hpp"
 #include "kernels/common/workers.hpp"
 
 namespace drumbench::detail {
 
 /// A bounding-volume tree with eight children per node, packed along a Hilbert curve. It only compares
-/// doubles and its shape depends only on the number of slots, so no size, distance or scale can make it wrong
+/// numbers and its shape depends only on the number of slots, so no size, distance or scale can make it wrong
 /// or large. A poor order makes it slow.
-template <int Dim>
+template <int Dim, class Real = double>
 class BoxTree {
  public:
+  using Bounds = BoxOf<Dim, Real>;
+
   /// Ranks `slots` slots, at least boxes.size(), by where their boxes are. Needs a fit() afterwards.
   void sort(Boxes<Dim> boxes, std::size_t slots, const Workers& workers);
 
@@ -27,17 +30,17 @@ class BoxTree {
   template <class BoundsOf>
   void fit(const Workers& workers, const BoundsOf& bounds_of) {
     workers.split(levels_[0].size(), kLeavesPerThread, [&](std::size_t, std::size_t begin, std::size_t end) {
-      fit_leaves(begin, end, bounds_of);
+      run_vectorised([&] { fit_leaves(begin, end, bounds_of); });
     });
     DRUMBENCH_COUNT(kNodeVisit, size() + levels_[0].size());
     fit_upper_levels();
   }
 
   /// Changes one slot's bounds. Its ancestors grow if need be, and never shrink.
-  void replace(Rank rank, const Box<Dim>& bounds);
+  void replace(Rank rank, const Bounds& bounds);
 
   /// The same, for bounds within those that the slot has.
-  void set_within_ancestors(Rank rank, const Box<Dim>& bounds) {
+  void set_within_ancestors(Rank rank, const Bounds& bounds) {
     levels_[0][rank / kBranches].set_child(rank % kBranches, bounds);
   }
 
@@ -55,7 +58,7 @@ class BoxTree {
   }
 
   /// Overwrites `found` with the ranks whose bounds overlap `box`. Returns how many nodes it looked at.
-  std::size_t query(const Box<Dim>& box, std::vector<Rank>& found) const {
+  std::size_t query(const Bounds& box, std::vector<Rank>& found) const {
     found.clear();
     return traversal().query(levels_, box, found);
   }
@@ -63,7 +66,10 @@ class BoxTree {
   std::size_t size() const { return slots_.size(); }
   BoxId slot(Rank rank) const { return slots_[rank]; }
   Rank rank(BoxId slot) const { return ranks_[slot]; }
-  Box<Dim> bounds(Rank rank) const { return levels_[0][rank / kBranches].child(rank % kBranches); }
+  Bounds bounds(Rank rank) const { return levels_[0][rank / kBranches].child(rank % kBranches); }
+
+  std::span<const Rank> ranks() const { return ranks_; }
+  Bounds root() const { return levels_.back()[0].child(0); }
 
   /// Pair::of() without a branch, which could not be predicted here.
   Pair slots_of(RankPairs batch, std::size_t index) const {
@@ -75,8 +81,6 @@ class BoxTree {
 
   /// The slot that a pass in order of rank should prefetch.
   BoxId slot_ahead(Rank rank) const { return slots_[std::min<std::size_t>(rank + kLookAhead, size() - 1)]; }
-
-  void prefetch_rank(BoxId slot) const { __builtin_prefetch(&ranks_[slot]); }
 
   /// The higher levels are small enough to stay in the cache.
   void prefetch_ancestors(Rank rank) const {
@@ -96,24 +100,28 @@ class BoxTree {
   static constexpr std::size_t kLeavesPerThread = 128;
   static constexpr std::size_t kLookAhead = 16;
 
-  static const Traversal<Dim>& traversal() { return std::get<Dim - 1>(best_traversals()); }
+  static const Traversal<Dim, Real>& traversal() { return std::get<Traversal<Dim, Real>>(best_traversals()); }
   void resize(std::size_t slots);
   void fit_upper_levels();
 
   template <class BoundsOf>
-  [[gnu::flatten]] void fit_leaves(std::size_t begin, std::size_t end, const BoundsOf& bounds_of) {
+  void fit_leaves(std::size_t begin, std::size_t end, const BoundsOf& bounds_of) {
     for (std::size_t leaf = begin; leaf < end; ++leaf) {
-      WideNode<Dim>& node = levels_[0][leaf];
+      WideNode<Dim, Real>& node = levels_[0][leaf];
       const std::size_t lanes = std::min<std::size_t>(kBranches, size() - leaf * kBranches);
-      for (std::size_t lane = 0; lane < lanes; ++lane)
-        node.set_child(lane, bounds_of(leaf * kBranches + lane));
-      levels_[1][leaf / kBranches].set_child(leaf % kBranches, node.bounds());
+      Bounds all = empty_bounds<Dim, Real>();
+      for (std::size_t lane = 0; lane < lanes; ++lane) {
+        const Bounds bounds = bounds_of(leaf * kBranches + lane);
+        node.set_child(lane, bounds);
+        all = united(all, bounds);
+      }
+      levels_[1][leaf / kBranches].set_child(leaf % kBranches, all);
     }
   }
 
   std::vector<BoxId> slots_;
   std::vector<Rank> ranks_;
-  NodeLevels<Dim> levels_;
+  NodeLevels<Dim, Real> levels_;
   HilbertOrder order_;
 };
 

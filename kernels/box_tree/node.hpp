@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "drumbench/box.hpp"
+#include "kernels/common/bounds.hpp"
 
 namespace drumbench::detail {
 
@@ -12,13 +12,15 @@ inline constexpr int kBranchBits = 3;
 inline constexpr std::uint32_t kBranches = 1U << kBranchBits;
 
 /// The bounds of eight children, face by face, so that one box is tested against all of them at once.
-template <int Dim>
+template <int Dim, class Real>
 struct alignas(64) WideNode {
-  std::array<std::array<double, kBranches>, Dim> min;
-  std::array<std::array<double, kBranches>, Dim> max;
+  using Bounds = BoxOf<Dim, Real>;
 
-  Box<Dim> child(std::size_t lane) const {
-    Box<Dim> bounds;
+  std::array<std::array<Real, kBranches>, Dim> min;
+  std::array<std::array<Real, kBranches>, Dim> max;
+
+  Bounds child(std::size_t lane) const {
+    Bounds bounds;
 #pragma GCC unroll 3
     for (int axis = 0; axis < Dim; ++axis) {
       bounds.min[axis] = min[axis][lane];
@@ -28,13 +30,13 @@ struct alignas(64) WideNode {
   }
 
   /// The union of the children.
-  Box<Dim> bounds() const {
-    const auto least = [](double a, double b) { return a < b ? a : b; };
-    const auto most = [](double a, double b) { return a > b ? a : b; };
-    const auto reduce = [](const std::array<double, kBranches>& x, auto of) {
+  Bounds bounds() const {
+    const auto least = [](Real a, Real b) { return a < b ? a : b; };
+    const auto most = [](Real a, Real b) { return a > b ? a : b; };
+    const auto reduce = [](const std::array<Real, kBranches>& x, auto of) {
       return of(of(of(x[0], x[1]), of(x[2], x[3])), of(of(x[4], x[5]), of(x[6], x[7])));
     };
-    Box<Dim> all;
+    Bounds all;
 #pragma GCC unroll 3
     for (int axis = 0; axis < Dim; ++axis) {
       all.min[axis] = reduce(min[axis], least);
@@ -43,7 +45,7 @@ struct alignas(64) WideNode {
     return all;
   }
 
-  void set_child(std::size_t lane, const Box<Dim>& bounds) {
+  void set_child(std::size_t lane, const Bounds& bounds) {
 #pragma GCC unroll 3
     for (int axis = 0; axis < Dim; ++axis) {
       min[axis][lane] = bounds.min[axis];
@@ -52,6 +54,6 @@ struct alignas(64) WideNode {
   }
 };
 
-static_assert(sizeof(WideNode<2>) == 256, "one cache line per face");
+static_assert(sizeof(WideNode<2, double>) == 256, "one cache line per face");
 
 }  // namespace drumbench::detail

@@ -31,9 +31,9 @@ alignas(64) constexpr auto kLaneNumbers = [] {
   return table;
 }();
 
-template <int Dim>
-HWY_INLINE std::uint32_t lanes_overlapping(const WideNode<Dim>& node, const Box<Dim>& box) {
-  const hn::CappedTag<double, kBranches> d;
+template <int Dim, class Real>
+HWY_INLINE std::uint32_t lanes_overlapping(const WideNode<Dim, Real>& node, const BoxOf<Dim, Real>& box) {
+  const hn::CappedTag<Real, kBranches> d;
   std::uint32_t lanes = 0;
 #pragma GCC unroll 4
   for (std::size_t lane = 0; lane < kBranches; lane += hn::Lanes(d)) {
@@ -75,19 +75,19 @@ HWY_INLINE std::uint32_t lanes_from(Rank node, std::size_t child) {
 
 /// Descends both sides of the tree at once, a batch of overlapping pairs of nodes at a time. Each stage is a
 /// loop without unpredictable branches.
-template <int Dim>
+template <int Dim, class Real>
 struct Join {
   static constexpr std::size_t kNodePairs = RankPairs::kMaxCount / kBranches / kBranches;
 
-  const NodeLevels<Dim>& levels;
+  const NodeLevels<Dim, Real>& levels;
   std::size_t first_leaf;
   std::size_t last_leaf;
   PairSink sink;
 
   /// From pairs of nodes to the children of the first that overlap the second.
   std::size_t open_first(std::size_t level, RankPairs pairs, Rank* children, Rank* others) const {
-    const WideNode<Dim>* nodes = levels[level].data();
-    const WideNode<Dim>* parents = levels[level + 1].data();
+    const WideNode<Dim, Real>* nodes = levels[level].data();
+    const WideNode<Dim, Real>* parents = levels[level + 1].data();
     std::size_t count = 0;
     for (std::size_t i = 0; i < pairs.count; ++i) {
       const Rank node = pairs.first[i];
@@ -107,7 +107,7 @@ struct Join {
 
   /// From pairs of a child and a node to pairs of children.
   std::size_t open_second(std::size_t level, RankPairs pairs, Rank* first, Rank* second) const {
-    const WideNode<Dim>* nodes = levels[level].data();
+    const WideNode<Dim, Real>* nodes = levels[level].data();
     // A node is paired with itself, but a box is not.
     const Rank skip = level == 0 ? 1 : 0;
     std::size_t count = 0;
@@ -144,16 +144,16 @@ struct Join {
   }
 };
 
-template <int Dim>
-void join(const NodeLevels<Dim>& levels, std::size_t begin, std::size_t end, PairSink sink) {
+template <int Dim, class Real>
+void join(const NodeLevels<Dim, Real>& levels, std::size_t begin, std::size_t end, PairSink sink) {
   const Rank root = 0;
-  Join<Dim>{levels, begin, end - 1, sink}.descend(levels.size() - 2, {&root, &root, 1});
+  Join<Dim, Real>{levels, begin, end - 1, sink}.descend(levels.size() - 2, {&root, &root, 1});
 }
 
 /// Level by level, so that the cache misses of one level overlap and the lanes need no branches.
-template <int Dim>
-std::size_t query_below(const NodeLevels<Dim>& levels, std::size_t level, std::span<const Rank> nodes,
-                        const Box<Dim>& box, std::vector<Rank>& found) {
+template <int Dim, class Real>
+std::size_t query_below(const NodeLevels<Dim, Real>& levels, std::size_t level, std::span<const Rank> nodes,
+                        const BoxOf<Dim, Real>& box, std::vector<Rank>& found) {
   constexpr std::size_t kBatch = 32;
   std::array<Rank, kBatch * kBranches> children;
   std::size_t visited = nodes.size();
@@ -173,16 +173,21 @@ std::size_t query_below(const NodeLevels<Dim>& levels, std::size_t level, std::s
   return visited;
 }
 
-template <int Dim>
-std::size_t query(const NodeLevels<Dim>& levels, const Box<Dim>& box, std::vector<Rank>& found) {
+template <int Dim, class Real>
+std::size_t query(const NodeLevels<Dim, Real>& levels, const BoxOf<Dim, Real>& box,
+                  std::vector<Rank>& found) {
   const Rank root = 0;
   return query_below(levels, levels.size() - 2, {&root, 1}, box, found);
 }
 
+template <int Dim, class Real>
+constexpr Traversal<Dim, Real> kTraversal{&join<Dim, Real>, &query<Dim, Real>};
+
 }  // namespace
 
 const Traversals* traversals() {
-  static constexpr Traversals kAll{{&join<1>, &query<1>}, {&join<2>, &query<2>}, {&join<3>, &query<3>}};
+  static constexpr Traversals kAll{kTraversal<1, double>, kTraversal<2, double>, kTraversal<3, double>,
+                                   kTraversal<1, float>,  kTraversal<2, float>,  kTraversal<3, float>};
   return &kAll;
 }
 

@@ -2,22 +2,43 @@
 
 #include <algorithm>
 #include <limits>
+#include <type_traits>
 
 #include "drumbench/box.hpp"
 
 namespace drumbench::detail {
 
-/// Bounds that overlap no finite box and add nothing to a union.
+/// Half the size of a Box, for a kernel that can do with less precision.
 template <int Dim>
-[[gnu::always_inline]] inline Box<Dim> empty_bounds() {
-  Box<Dim> bounds;
-  bounds.min.fill(std::numeric_limits<double>::infinity());
-  bounds.max.fill(-std::numeric_limits<double>::infinity());
+struct FloatBox {
+  std::array<float, Dim> min;
+  std::array<float, Dim> max;
+
+  [[gnu::always_inline]] Box<Dim> exact() const {
+    Box<Dim> box;
+#pragma GCC unroll 3
+    for (int axis = 0; axis < Dim; ++axis) {
+      box.min[axis] = min[axis];
+      box.max[axis] = max[axis];
+    }
+    return box;
+  }
+};
+
+template <int Dim, class Real>
+using BoxOf = std::conditional_t<std::is_same_v<Real, float>, FloatBox<Dim>, Box<Dim>>;
+
+/// Bounds that overlap no finite box and add nothing to a union.
+template <int Dim, class Real = double>
+[[gnu::always_inline]] inline BoxOf<Dim, Real> empty_bounds() {
+  BoxOf<Dim, Real> bounds;
+  bounds.min.fill(std::numeric_limits<Real>::infinity());
+  bounds.max.fill(-std::numeric_limits<Real>::infinity());
   return bounds;
 }
 
-template <int Dim>
-[[gnu::always_inline]] inline Box<Dim> united(Box<Dim> bounds, const Box<Dim>& other) {
+template <template <int> class AnyBox, int Dim>
+[[gnu::always_inline]] inline AnyBox<Dim> united(AnyBox<Dim> bounds, const AnyBox<Dim>& other) {
 #pragma GCC unroll 3
   for (int axis = 0; axis < Dim; ++axis) {
     bounds.min[axis] = std::min(bounds.min[axis], other.min[axis]);
@@ -38,8 +59,8 @@ template <int Dim>
 }
 
 /// False if `box` is vacant or invalid, provided that `bounds` is finite or empty.
-template <int Dim>
-bool contains(const Box<Dim>& bounds, const Box<Dim>& box) {
+template <template <int> class AnyBox, int Dim>
+bool contains(const AnyBox<Dim>& bounds, const AnyBox<Dim>& box) {
   bool all = true;
 #pragma GCC unroll 3
   for (int axis = 0; axis < Dim; ++axis) {

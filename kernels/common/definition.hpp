@@ -49,6 +49,8 @@ struct KernelSettings {
   int threads = 1;
   /// By the options' names. A kernel ignores those that are not its own.
   std::map<std::string, double, std::less<>> values{};
+  /// Only a CellKernel applies this itself.
+  double margin = 0.0;
 
   double value_of(const KernelOption& option) const {
     const auto given = values.find(option.name);

@@ -25,6 +25,29 @@ Function* copy_to_run(const std::array<Function*, 3>& copies) {
   return copies[index];
 }
 
+#if defined(__x86_64__) && !defined(DRUMBENCH_COUNTING) && !defined(DRUMBENCH_TRACED)
+template <class Loop>
+[[gnu::target("avx2,bmi,bmi2"), gnu::flatten]] auto run_with_avx2(const Loop& loop) {
+  return loop();
+}
+
+template <class Loop>
+[[gnu::noinline, gnu::flatten]] auto run_plainly(const Loop& loop) {
+  return loop();
+}
+
+/// For a loop on vectors of 16 bytes. With AVX2 it computes the same bits, in a quarter fewer instructions.
+template <class Loop>
+auto run_vectorised(const Loop& loop) {
+  return instruction_set() == InstructionSet::kBaseline ? run_plainly(loop) : run_with_avx2(loop);
+}
+#else
+template <class Loop>
+[[gnu::flatten]] auto run_vectorised(const Loop& loop) {
+  return loop();
+}
+#endif
+
 }  // namespace drumbench::detail
 
 /// In place of HWY_EXPORT and HWY_DYNAMIC_DISPATCH.

@@ -53,6 +53,15 @@ struct Sphere {
   }
 };
 
+/// Spheres in open space, with a copy in floats that decides nearly every pair at a fraction of the cost.
+template <int Dim>
+struct RoundedSpheres : Spheres<Dim> {
+  double margin = 0.0;
+  /// For each slot, three coordinates from any common origin, and the radius. Those beyond `limit` are NaN.
+  float* rounded = nullptr;
+  float limit = 0.0F;
+};
+
 /// Throws InvalidBox unless the sphere is valid or vacant.
 template <int Dim>
 void require_valid(const Sphere<Dim>& sphere, BoxId id) {

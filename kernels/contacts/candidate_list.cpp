@@ -77,25 +77,25 @@ void CandidateList::drop_slots_from(std::size_t slots, PairChanges& changes) {
   resize(kept);
 }
 
-template <int Dim>
-void CandidateList::test(Boxes<Dim> boxes, const Workers& workers, PairChanges* changes) {
-  slots_ = boxes.size();
+template <class Bodies>
+void CandidateList::test(Bodies bodies, const Workers& workers, PairChanges* changes) {
+  slots_ = bodies.size();
   DRUMBENCH_COUNT(kOverlapTest, pairs_.size());
   found_.resize(workers.threads() - 1);
   workers.split(
       overlapping_.size(), kWordsPerThread, [&](std::size_t part, std::size_t begin, std::size_t end) {
         const auto mine =
             pairs().first(std::min(end * kPairsPerWord, pairs_.size())).subspan(begin * kPairsPerWord);
-        filter_overlaps(boxes, mine, overlapping_.data() + begin,
+        filter_overlaps(bodies, mine, overlapping_.data() + begin,
                         part == 0 || changes == nullptr ? changes : &found_[part - 1]);
       });
 }
 
-template <int Dim>
-void CandidateList::filter(Boxes<Dim> boxes, const Workers& workers, PairChanges& changes) {
-  if (boxes.size() < slots_) drop_slots_from(boxes.size(), changes);
+template <class Bodies>
+void CandidateList::filter(Bodies bodies, const Workers& workers, PairChanges& changes) {
+  if (bodies.size() < slots_) drop_slots_from(bodies.size(), changes);
   DRUMBENCH_COUNT(kCandidate, pairs_.size());
-  test(boxes, workers, &changes);
+  test(bodies, workers, &changes);
   for (PairChanges& found : found_) {
     move_to_end(found.began, changes.began);
     move_to_end(found.ended, changes.ended);
@@ -155,17 +155,16 @@ std::size_t CandidateList::bytes() const {
   return total;
 }
 
-template void CandidateList::test(Boxes<1>, const Workers&, PairChanges*);
-template void CandidateList::filter(Boxes<1>, const Workers&, PairChanges&);
-template void CandidateList::truncate_and_retest(Boxes<1>, std::size_t);
-template void CandidateList::validate(Boxes<1>) const;
-template void CandidateList::test(Boxes<2>, const Workers&, PairChanges*);
-template void CandidateList::filter(Boxes<2>, const Workers&, PairChanges&);
-template void CandidateList::truncate_and_retest(Boxes<2>, std::size_t);
-template void CandidateList::validate(Boxes<2>) const;
-template void CandidateList::test(Boxes<3>, const Workers&, PairChanges*);
-template void CandidateList::filter(Boxes<3>, const Workers&, PairChanges&);
-template void CandidateList::truncate_and_retest(Boxes<3>, std::size_t);
-template void CandidateList::validate(Boxes<3>) const;
+#define DRUMBENCH_INSTANTIATE(Dim)                                                        \
+  template void CandidateList::test(Boxes<Dim>, const Workers&, PairChanges*);            \
+  template void CandidateList::test(RoundedSpheres<Dim>, const Workers&, PairChanges*);   \
+  template void CandidateList::filter(Boxes<Dim>, const Workers&, PairChanges&);          \
+  template void CandidateList::filter(RoundedSpheres<Dim>, const Workers&, PairChanges&); \
+  template void CandidateList::truncate_and_retest(Boxes<Dim>, std::size_t);              \
+  template void CandidateList::validate(Boxes<Dim>) const;
+DRUMBENCH_INSTANTIATE(1)
+DRUMBENCH_INSTANTIATE(2)
+DRUMBENCH_INSTANTIATE(3)
+#undef DRUMBENCH_INSTANTIATE
 
 }  // namespace drumbench::detail

@@ -25,9 +25,9 @@ class CandidateList {
   void forget() { resize(0); }
 
   /// Tests every candidate and reports nothing, for candidates whose overlaps have been reported already.
-  template <int Dim>
-  void remember(Boxes<Dim> boxes, const Workers& workers) {
-    test(boxes, workers, nullptr);
+  template <class Bodies>
+  void remember(Bodies bodies, const Workers& workers) {
+    test(bodies, workers, nullptr);
   }
 
   /// Drops every candidate. Those that overlapped are reported as ended, which cancels if they are added
@@ -35,9 +35,9 @@ class CandidateList {
   void clear(PairChanges& changes);
 
   /// Tests every candidate and reports those that began or ceased to overlap. Candidates with a slot past the
-  /// end of `boxes` are dropped.
-  template <int Dim>
-  void filter(Boxes<Dim> boxes, const Workers& workers, PairChanges& changes);
+  /// end are dropped. The bodies are Boxes or RoundedSpheres.
+  template <class Bodies>
+  void filter(Bodies bodies, const Workers& workers, PairChanges& changes);
 
   /// Straight after filter(): drops the candidates that do not overlap.
   void drop_separated();
@@ -59,6 +59,9 @@ class CandidateList {
   }
 
   std::span<const Pair> pairs() const { return pairs_; }
+  bool overlapped(std::size_t index) const {
+    return (overlapping_[index / kPairsPerWord] >> index % kPairsPerWord & 1) != 0;
+  }
   std::size_t added_since_tidy() const { return pairs_.size() - sorted_; }
 
   /// After filter(): checks that every remembered answer is right.
@@ -68,16 +71,13 @@ class CandidateList {
   std::size_t bytes() const;
 
  private:
-  bool overlapped(std::size_t index) const {
-    return (overlapping_[index / kPairsPerWord] >> index % kPairsPerWord & 1) != 0;
-  }
   void set_overlapped(std::size_t index, bool value);
   void resize(std::size_t size);
   void remove(std::size_t index);
   void drop_slots_from(std::size_t slots, PairChanges& changes);
   void merge_unsorted_tail();
-  template <int Dim>
-  void test(Boxes<Dim> boxes, const Workers& workers, PairChanges* changes);
+  template <class Bodies>
+  void test(Bodies bodies, const Workers& workers, PairChanges* changes);
   template <int Dim>
   void truncate_and_retest(Boxes<Dim> boxes, std::size_t size);
 

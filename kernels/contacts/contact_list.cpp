@@ -1,5 +1,6 @@
 #include "drumbench/contact_list.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <stdexcept>
 #include <string>
@@ -46,6 +47,12 @@ void PairList::apply(PairChanges& changes) {
   detail::sort_pairs(changes.began, scratch_);
   detail::sort_pairs(changes.ended, scratch_);
   cancel_common(changes.began, changes.ended);
+  // Most steps change so few pairs that the loops' own look-ahead never starts.
+  for (const std::vector<Pair>* list : {&changes.ended, &changes.began}) {
+    for (std::size_t i = 0; i < std::min(list->size(), kPrefetchDistance); ++i) table_.prefetch((*list)[i]);
+  }
+  for (std::size_t i = 1; i <= std::min({changes.ended.size(), pairs_.size(), kPrefetchDistance}); ++i)
+    table_.prefetch(pairs_[pairs_.size() - i]);
   end_all(changes.ended);
   begin_all(changes.began);
   // The first step's pairs all begin at once, which no steady step outdoes.

@@ -1,8 +1,6 @@
 #include "kernels/contacts/overlap_filter.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <utility>
 
 #include "kernels/common/instruction_set.hpp"
 
@@ -94,12 +92,7 @@ void filter(Boxes<Dim> boxes, std::span<const Pair> pairs, std::uint64_t* overla
     }
     const std::uint64_t now =
         test_word(boxes.data(), &pairs[first], std::min(kPairsPerWord, pairs.size() - first));
-    const std::uint64_t before = std::exchange(*overlapping, now);
-    if (changes == nullptr) continue;
-    for (std::uint64_t flipped = now ^ before; flipped != 0; flipped &= flipped - 1) {
-      const int bit = std::countr_zero(flipped);
-      ((now >> bit & 1) != 0 ? changes->began : changes->ended).push_back(pairs[first + bit]);
-    }
+    report_flips(now, *overlapping, &pairs[first], changes);
   }
 }
 

@@ -4,7 +4,11 @@
 #include <cstring>
 #include <type_traits>
 
-#include "drumbench/box.hpp"
+#include "kernels/common/bounds.hpp"
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
 
 namespace drumbench::detail::fast {
 
@@ -34,6 +38,26 @@ inline Floats greater(Floats one, Floats other) {
   return one > other ? one : other;
 }
 
+inline Floats everywhere(float value) {
+  return Floats{value, value, value, value};
+}
+
+/// One bit for each lane's sign, which is also what a comparison sets.
+template <class Lanes>
+[[gnu::always_inline]] inline std::uint32_t sign_bits(Lanes lanes) {
+#ifdef __SSE2__
+  return _mm_movemask_ps(reinterpret_cast<__m128>(lanes));
+#else
+  const Words bits = reinterpret_cast<Words>(lanes) >> 31 << Words{0, 1, 2, 3};
+  return bits[0] + bits[1] + bits[2] + bits[3];
+#endif
+}
+
+[[gnu::always_inline]] inline Floats rounded_to_floats(double a, double b, double c, double d) {
+  using Doubles = double __attribute__((vector_size(32)));
+  return __builtin_convertvector(Doubles{a, b, c, d}, Floats);
+}
+
 /// A float for each face of a box. In 1D and 2D `low` holds two minima and two maxima, and `high` is unused.
 /// In 3D `low` holds the minima and `high` the maxima. Spare lanes repeat the last axis.
 template <int Dim>
@@ -41,6 +65,8 @@ struct Faces {
   struct Unused {};
   Floats low;
   [[no_unique_address]] std::conditional_t<Dim == 3, Floats, Unused> high;
+
+  static constexpr std::size_t kCount = std::size_t{2} * Dim;
 
   static Faces zero() { return Faces(); }
 
@@ -70,23 +96,30 @@ struct Faces {
     }
   }
 
-  static Faces rounded(const Box<Dim>& box) {
-    using Doubles = double __attribute__((vector_size(32)));
-    const auto round = [](double a, double b, double c, double d) {
-      return __builtin_convertvector(Doubles{a, b, c, d}, Floats);
-    };
+  [[gnu::always_inline]] static Faces rounded(const Box<Dim>& box, const std::array<double, Dim>& origin) {
+    const auto min = [&](int axis) { return box.min[axis] - origin[axis]; };
+    const auto max = [&](int axis) { return box.max[axis] - origin[axis]; };
     if constexpr (Dim == 3) {
-      return {round(box.min[0], box.min[1], box.min[2], box.min[2]),
-              round(box.max[0], box.max[1], box.max[2], box.max[2])};
+      return {rounded_to_floats(min(0), min(1), min(2), min(2)),
+              rounded_to_floats(max(0), max(1), max(2), max(2))};
     } else {
-      return {round(box.min[0], box.min[Dim - 1], box.max[0], box.max[Dim - 1]), {}};
+      return {rounded_to_floats(min(0), min(Dim - 1), max(0), max(Dim - 1)), {}};
     }
   }
 
-  Box<Dim> box() const {
+  FloatBox<Dim> box() const {
     if constexpr (Dim == 1) return {{low[0]}, {low[2]}};
     if constexpr (Dim == 2) return {{low[0], low[1]}, {low[2], low[3]}};
     if constexpr (Dim == 3) return {{low[0], low[1], low[2]}, {high[0], high[1], high[2]}};
+  }
+
+  /// One bit for each face that passes a comparison.
+  template <class Comparison>
+  [[gnu::always_inline]] std::uint32_t where(const Comparison& comparison) const {
+    const std::uint32_t bits = sign_bits(comparison(low));
+    if constexpr (Dim == 1) return bits >> 1 & 3;
+    if constexpr (Dim == 2) return bits;
+    if constexpr (Dim == 3) return (bits & 7) | (sign_bits(comparison(high)) & 7) << 3;
   }
 
   /// Applies an operation on Floats to these faces and the matching ones of `others`.
@@ -127,17 +160,15 @@ struct Faces {
     }
   }
 
+  /// The result is in every lane.
   template <class Operation>
-  float reduce(const Operation& operation) const {
+  Floats reduce(const Operation& operation) const {
     const Floats four = fold(operation);
-    const Floats two = operation(four, DRUMBENCH_SHUFFLE(four, four, 2, 3, 2, 3));
-    return operation(two, DRUMBENCH_SHUFFLE(two, two, 1, 1, 1, 1))[0];
+    const Floats two = operation(four, DRUMBENCH_SHUFFLE(four, four, 2, 3, 0, 1));
+    return operation(two, DRUMBENCH_SHUFFLE(two, two, 1, 0, 3, 2));
   }
 
-  float smallest() const {
-    return reduce([](Floats a, Floats b) { return lesser(a, b); });
-  }
-  float largest() const {
+  Floats largest() const {
     return reduce([](Floats a, Floats b) { return greater(a, b); });
   }
   Faces abs() const {
@@ -151,11 +182,14 @@ struct Faces {
   Faces operator-(const Faces& other) const {
     return map([](Floats a, Floats b) { return a - b; }, other);
   }
-  Faces operator+(float term) const {
+  Faces operator+(Floats term) const {
     return map([=](Floats a) { return a + term; });
   }
   Faces operator*(float factor) const {
     return map([=](Floats a) { return a * factor; });
+  }
+  Faces operator*(Floats factors) const {
+    return map([=](Floats a) { return a * factors; });
   }
   friend Faces lesser(const Faces& one, const Faces& other) {
     return one.map([](Floats a, Floats b) { return fast::lesser(a, b); }, other);

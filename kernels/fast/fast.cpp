@@ -1,231 +1,179 @@
-#include <algorithm>
+#include <optional>
 #include <stdexcept>
 #include <vector>
 
-#include "kernels/common/checks.hpp"
 #include "kernels/common/definition.hpp"
-#include "kernels/common/operations.hpp"
 #include "kernels/common/vectors.hpp"
-#include "kernels/fast/ledger.hpp"
+#include "kernels/fast/forecasting.hpp"
+#include "kernels/fast/governor.hpp"
+#include "kernels/fast/motion_probe.hpp"
+#include "kernels/verlet/skin_tuner.hpp"
 
 namespace drumbench::detail::fast {
 namespace {
 
 /// A Gap numbers faces with 32 bits.
 constexpr std::size_t kMostSlots = std::size_t{1} << 29;
-constexpr std::size_t kBoxesPerThread = 4096;
-/// After this much of the scan, its watched pairs are tested while their boxes are still in the cache.
-constexpr std::size_t kBlocksPerStretch = 32;
-/// The tree is sorted again once its boxes have travelled this many of their sizes, on average.
-constexpr double kDriftBeforeSorting = 1.5;
-/// A box that jumps spoils the tree as much as one that travels this far.
-constexpr double kDriftOfJump = 64.0;
-constexpr std::size_t kStraysPerThread = 128;
-constexpr std::size_t kLookAhead = 6;
-constexpr std::size_t kDriftSamples = 128;
+/// A cell that has been changing is taken to have stopped after this many steps.
+constexpr std::size_t kStepsOfSteadyCell = 256;
+/// What a layer costs per slot and dimension, and the sphere layer per pair, in rough nanoseconds.
+constexpr double kLayerCost = 2.5;
 
-/// Forecasts each box's path for an epoch of some dozens of steps, which settles nearly every pair for that
-/// long. A step then checks the boxes against their forecasts, and tests the few unsettled pairs.
-/// docs/kernels.md has the whole argument.
+/// Forecasts where they pay, and keeps a Verlet list where they do not.
 template <int Dim>
-class Fast final : public Kernel<Dim> {
+class Fast final : public layers::CellKernel<Dim> {
  public:
-  explicit Fast(const KernelSettings& settings)
-      : workers_(settings.threads), suspects_(settings.threads), ledger_(workers_, forecasts_, pace_) {}
+  explicit Fast(const KernelSettings& settings) : threads_(settings.threads), margin_(settings.margin) {}
 
-  void update(Boxes<Dim> boxes) override {
-    if (boxes.size() > kMostSlots) throw std::length_error("fast takes at most 2^29 slots");
-    find_strays(boxes, clock_.now + 1);
-    clock_.now += 1;
-    slots_ = boxes.size();
-    tested_ = false;
-    if (slots_ > forecasts_.size() || !repair_strays(boxes)) {
-      restart(boxes);
-    } else if (clock_.now >= clock_.horizon || pace_.overspent() || needs_velocities()) {
-      renew(boxes);
+  void update_bodies(const layers::Bodies<Dim>& bodies) override {
+    if (bodies.size() > kMostSlots) throw std::length_error("fast takes at most 2^29 slots");
+    const bool is_new_kind =
+        !engine_ || bodies.spheres.has_value() != has_spheres_ || bodies.cell.periodic != cell_.periodic;
+    if (is_new_kind || wanted_ != method_) {
+      switch_to(is_new_kind ? best_forecasts(bodies.spheres.has_value()) : wanted_, bodies);
+    } else {
+      layers::update(engine_, bodies, nullptr);
     }
+    while (bulletin_.trouble != Trouble::kNone) fall_back(bodies);
+    steady_steps_ = is_same_cell(bodies.cell, cell_) ? steady_steps_ + 1 : 0;
+    cell_has_changed_ |= steady_steps_ == 0 && !is_new_kind;
+    has_spheres_ = bodies.spheres.has_value();
+    cell_ = bodies.cell;
+    slots_ = bodies.size();
+    has_news_ = probe_.follow(bodies, margin_) || is_new_kind;
   }
 
   void find_changes(Boxes<Dim> boxes, PairChanges& changes) override {
-    for (const auto list : {&PairChanges::began, &PairChanges::ended}) {
-      (changes.*list).insert((changes.*list).end(), (pending_.*list).begin(), (pending_.*list).end());
-      (pending_.*list).clear();
-      reserve_with_headroom(pending_.*list, std::max(slots_, ledger_.watched()) / 2);
-    }
-    if (!tested_) ledger_.test_watched(boxes, scanned_, changes);
+    // A switch is rare, so the memory that it needed is given back.
+    hand_over(pending_, changes);
+    pending_ = {};
+    engine_->find_changes(boxes, changes);
+    choose_method();
   }
+
+  void find_shifts(const PairList& contacts, std::vector<Shift<Dim>>& shifts) override {
+    if (engine_) layers::find_shifts<Dim>(*engine_, contacts, shifts);
+  }
+
+  bool takes_spheres() const override { return true; }
+  double margin() const override { return margin_; }
 
   void validate(Boxes<Dim> boxes) const override {
-    for (BoxId slot = 0; slot < forecasts_.size(); ++slot) {
-      require_invariant(!has_strayed(box_or_vacancy(boxes, slot), slot, clock_.now), "a box is as forecast");
-    }
-    ledger_.validate(boxes);
+    if (engine_) engine_->validate(boxes);
   }
 
-  std::size_t bytes() const override {
-    std::size_t total = forecasts_.bytes() + ledger_.bytes() +
-                        bytes_of("work lists", strays_, pending_.began, pending_.ended);
-    for (const std::vector<BoxId>& suspects : suspects_) total += bytes_of("work lists", suspects);
-    return total;
-  }
+  std::size_t bytes() const override { return engine_ ? engine_->bytes() : 0; }
 
   std::vector<Statistic> statistics() const override {
-    return {{"horizon", clock_.horizon},
-            {"watched", static_cast<double>(ledger_.watched())},
-            {"epochs", static_cast<double>(epochs_)},
-            {"restarts", static_cast<double>(restarts_)},
-            {"repairs", static_cast<double>(repairs_)}};
+    std::vector<Statistic> all = {{"horizon", bulletin_.horizon},
+                                  {"watched", static_cast<double>(bulletin_.watched)},
+                                  {"epochs", static_cast<double>(bulletin_.epochs)},
+                                  {"restarts", static_cast<double>(bulletin_.restarts)},
+                                  {"repairs", static_cast<double>(bulletin_.repairs)},
+                                  {"verlet_steps", static_cast<double>(verlet_steps_)},
+                                  {"switches", static_cast<double>(switches_)}};
+    for (const Statistic& inner : engine_ ? engine_->statistics() : std::vector<Statistic>()) {
+      if (inner.name != "skin" && inner.name != "candidates") all.push_back(inner);
+    }
+    return all;
   }
 
  private:
-  static constexpr std::size_t kBlock = ForecastTable<Dim>::kBoxesPerBlock;
+  using Trouble = Bulletin::Trouble;
 
-  static Box<Dim> box_or_vacancy(Boxes<Dim> boxes, BoxId slot) {
-    return slot < boxes.size() ? boxes[slot] : Box<Dim>::vacant();
+  enum class Method {
+    kForecasts,
+    /// Of boxes, behind the layers that any kernel can have.
+    kForecastsInLayers,
+    kVerlet,
+  };
+
+  Method best_forecasts(bool of_spheres) const {
+    return margin_ > 0 && !of_spheres ? Method::kForecastsInLayers : Method::kForecasts;
   }
 
-  bool has_strayed(const Box<Dim>& box, BoxId slot, float step) const {
-    if (slot >= forecasts_.size()) return true;
-    const Forecast<Dim> forecast = forecasts_[slot];
-    if (box.is_vacant()) return !forecast.is_vacant();
-    return forecast.is_loose() ? !contains(ledger_.hull(slot), box) : !forecast.holds(box, step);
+  std::unique_ptr<Kernel<Dim>> make_engine(Method method, const layers::Bodies<Dim>& bodies) {
+    bulletin_.expects_smooth_motion = probe_.is_smooth();
+    if (method == Method::kForecasts)
+      return make_forecasting(bodies.spheres.has_value(), bodies.cell, margin_, threads_, bulletin_);
+    if (method == Method::kForecastsInLayers)
+      return layers::on_images(make_forecasting<Dim>(false, {}, 0.0, threads_, bulletin_), margin_);
+    tuner_ = {bulletin_.pairs_per_slot, bulletin_.trouble == Trouble::kNone ? probe_.speed() : 1.0};
+    auto list = verlet::make_self_tuning(threads_, tuner_);
+    return margin_ > 0 ? layers::on_images(std::move(list), margin_) : std::move(list);
   }
 
-  bool is_innocent(const Box<Dim>& box, BoxId slot, float step) const {
-    DRUMBENCH_COUNT(kBoxTest, 1);
-    return (is_finite_and_ordered(box) || box.is_vacant()) && !has_strayed(box, slot, step);
+  /// The new engine goes first, so that nothing has changed if it refuses the step.
+  void switch_to(Method method, const layers::Bodies<Dim>& bodies) {
+    std::unique_ptr<Kernel<Dim>> next = make_engine(method, bodies);
+    layers::update(next, bodies, nullptr);
+    if (engine_) {
+      const Trouble of_next = bulletin_.trouble;
+      engine_->update({});
+      engine_->find_changes({}, pending_);
+      bulletin_.trouble = of_next;
+      method == Method::kVerlet ? governor_.leave_forecasts(false) : governor_.start_afresh();
+      ++switches_;
+    }
+    engine_ = std::move(next);
+    method_ = wanted_ = method;
   }
 
-  /// Leaves in `suspects` the slots of these blocks that are invalid or have strayed.
-  void scan(Boxes<Dim> boxes, std::size_t begin, std::size_t end, float step, std::vector<BoxId>& suspects) {
-    const auto innocent = [&](BoxId slot) { return is_innocent(boxes[slot], slot, step); };
-    for (std::size_t first = begin; first < end; first += kBlocksPerStretch) {
-      const std::size_t last = std::min(first + kBlocksPerStretch, end);
-      const std::size_t known = suspects.size();
-      forecasts_.scan(boxes, first, last, step, suspects);
-      suspects.erase(std::remove_if(suspects.begin() + known, suspects.end(), innocent), suspects.end());
-      ledger_.test_ahead(boxes, first * kBlock, last * kBlock);
+  /// The forecasts have given up, on a step that they found valid.
+  void fall_back(const layers::Bodies<Dim>& bodies) {
+    const Method method = bulletin_.trouble == Trouble::kCell ? Method::kForecastsInLayers : Method::kVerlet;
+    engine_->find_changes(bodies.boxes, pending_);
+    engine_ = make_engine(method, bodies);
+    bulletin_.trouble = Trouble::kNone;
+    if (method == Method::kVerlet) governor_.leave_forecasts(true);
+    method_ = wanted_ = method;
+    ++switches_;
+    layers::update(engine_, bodies, nullptr);
+  }
+
+  void choose_method() {
+    const bool is_verlet = method_ == Method::kVerlet;
+    const double pairs = is_verlet ? tuner_.pairs_per_box() : bulletin_.pairs_per_slot;
+    const double in_layers =
+        kLayerCost * ((margin_ > 0 || !cell_.is_open() ? Dim : 0) + (has_spheres_ ? Dim + 2 * pairs : 0));
+    if (has_news_) {
+      governor_.expect(verlet::Costs<Dim>::of_rebuild(pairs),
+                       verlet::best_skin<Dim>(pairs, probe_.speed(), 1e9).cost + in_layers);
+    }
+    const double cost = (std::exchange(bulletin_.cost, 0.0) + tuner_.take_cost()) / (slots_ + 1.0) +
+                        (method_ == Method::kForecasts ? 0.0 : in_layers);
+    if (is_verlet) {
+      ++verlet_steps_;
+      if (governor_.should_retry(cost, probe_.is_smooth())) wanted_ = best_forecasts(has_spheres_);
+    } else if (governor_.has_overspent(cost)) {
+      wanted_ = Method::kVerlet;
+    } else if (steady_steps_ == kStepsOfSteadyCell && std::exchange(cell_has_changed_, false)) {
+      wanted_ = best_forecasts(has_spheres_);
     }
   }
 
-  /// Throws for an invalid box, having changed nothing but scratch space.
-  void find_strays(Boxes<Dim> boxes, float step) {
-    const std::size_t blocks = std::min(boxes.size(), forecasts_.size()) / kBlock;
-    for (auto& suspects : suspects_) suspects.clear();
-    workers_.split(blocks, kBoxesPerThread / kBlock,
-                   [&](std::size_t part, std::size_t begin, std::size_t end) {
-                     scan(boxes, begin, end, step, suspects_[part]);
-                   });
-    DRUMBENCH_COUNT(kBoxTest, blocks * kBlock);
-    scanned_ = blocks * kBlock;
-    strays_.clear();
-    for (const auto& suspects : suspects_) strays_.insert(strays_.end(), suspects.begin(), suspects.end());
-    for (BoxId slot = scanned_; slot < std::max(boxes.size(), slots_); ++slot) {
-      if (!is_innocent(box_or_vacancy(boxes, slot), slot, step)) strays_.push_back(slot);
-    }
-    for (const BoxId slot : strays_) {
-      if (slot < boxes.size() && !is_finite_and_ordered(boxes[slot])) require_valid(boxes[slot], slot);
-    }
-  }
-
-  /// Does nothing, and returns false, if a restart is cheaper.
-  bool repair_strays(Boxes<Dim> boxes) {
-    if (strays_.empty()) return true;
-    if (pace_.hopeless(strays_.size())) return false;
-    workers_.split(strays_.size(), kStraysPerThread, [&](std::size_t, std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i) {
-        if (const std::size_t ahead = i + kLookAhead; ahead < end && strays_[ahead] < boxes.size()) {
-          __builtin_prefetch(&boxes[strays_[ahead]]);
-          forecasts_.prefetch(strays_[ahead]);
-        }
-        forecasts_.revise(strays_[i], box_or_vacancy(boxes, strays_[i]), clock_.now, clock_);
-      }
-    });
-    drift_ += ledger_.repair(boxes, strays_, clock_, pending_) * kDriftOfJump / forecasts_.size();
-    repairs_ += strays_.size();
-    return true;
-  }
-
-  /// The first forecasts stand still. Once one box in a hundred outruns them, the rest are about to.
-  bool needs_velocities() const { return epochs_ == 1 && strays_.size() * 100 > slots_; }
-
-  void restart(Boxes<Dim> boxes) {
-    ledger_.close(pending_);
-    scanned_ = 0;
-    if (slots_ > forecasts_.size()) make_room();
-    forecast_all(boxes, restarts_++ == 0 ? Pace::kFirstHorizon
-                                         : std::min(Pace::kFirstHorizon, pace_.next_horizon(clock_.now)));
-    sort(boxes);
-    ledger_.open(boxes, clock_.horizon, pending_);
-  }
-
-  void renew(Boxes<Dim> boxes) {
-    if (forecasts_.size() == 0) return;
-    ledger_.test_watched(boxes, scanned_, pending_);
-    tested_ = true;
-
-    const float steps = clock_.now;
-    forecast_all(boxes, pace_.next_horizon(steps));
-    drift_ += steps * mean_speed();
-    if (drift_ > kDriftBeforeSorting) sort(boxes);
-    ledger_.reopen(boxes, clock_.horizon);
-  }
-
-  /// A span that has grown once will grow again, so it gets spare slots.
-  void make_room() {
-    forecasts_.resize(forecasts_.size() == 0 ? slots_ : slots_ + slots_ / 8);
-    strays_.reserve(forecasts_.size());
-    for (auto& suspects : suspects_) suspects.reserve(forecasts_.size());
-  }
-
-  void forecast_all(Boxes<Dim> boxes, float horizon) {
-    const float old_now = clock_.now;
-    workers_.split(slots_, kBoxesPerThread, [&](std::size_t, std::size_t begin, std::size_t end) {
-      for (BoxId slot = begin; slot < end; ++slot)
-        forecasts_.revise(slot, boxes[slot], old_now, {0.0F, horizon});
-    });
-    for (BoxId slot = slots_; slot < forecasts_.size(); ++slot) forecasts_.vacate(slot);
-    clock_ = {0.0F, horizon};
-    ++epochs_;
-  }
-
-  void sort(Boxes<Dim> boxes) {
-    ledger_.sort(boxes);
-    drift_ = 0.0;
-  }
-
-  /// In box sizes per step. A loose box's speed is unknown, so it counts as fast.
-  double mean_speed() const {
-    double sum = 0.0;
-    double count = 0.0;
-    for (std::size_t slot = 0; slot < slots_; slot += slots_ / kDriftSamples + 1) {
-      const Forecast<Dim> forecast = forecasts_[slot];
-      if (forecast.is_vacant()) continue;
-      sum +=
-          forecast.is_loose() ? 1.0 : forecast.velocity.abs().largest() / forecast.start.widths().largest();
-      count += 1.0;
-    }
-    return count == 0.0 ? 1.0 : sum / count;
-  }
-
-  Workers workers_;
-  std::vector<PerThread<std::vector<BoxId>>> suspects_;
-  std::vector<BoxId> strays_;
-  ForecastTable<Dim> forecasts_;
-  Pace pace_;
-  Ledger<Dim> ledger_;
-  Clock clock_{0.0F, 0.0F};
-  /// The length of the last span.
-  std::size_t slots_ = 0;
-  /// The slots whose watched pairs were tested along with the scan.
-  std::size_t scanned_ = 0;
-  double drift_ = 0.0;
-  /// What update() has found, and whether that includes the watched pairs.
+  int threads_;
+  double margin_;
+  Bulletin bulletin_;
+  verlet::SkinTuner<Dim> tuner_{0.0, 0.0};
+  std::unique_ptr<Kernel<Dim>> engine_;
+  Method method_ = Method::kForecasts;
+  Method wanted_ = Method::kForecasts;
+  Governor governor_;
+  MotionProbe<Dim> probe_;
+  bool has_news_ = false;
+  /// What the engines that were dropped in this step have ended.
   PairChanges pending_;
-  bool tested_ = false;
-  std::size_t epochs_ = 0;
-  std::size_t restarts_ = 0;
-  std::size_t repairs_ = 0;
+
+  // The last step's.
+  bool has_spheres_ = false;
+  PeriodicCell<Dim> cell_;
+  std::size_t slots_ = 0;
+
+  bool cell_has_changed_ = false;
+  std::size_t steady_steps_ = 0;
+  std::size_t verlet_steps_ = 0;
+  std::size_t switches_ = 0;
 };
 
 }  // namespace

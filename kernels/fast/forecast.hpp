@@ -1,10 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <bit>
-#include <cmath>
+#include <cstdint>
 #include <limits>
 
+#include "drumbench/box.hpp"
 #include "kernels/fast/faces.hpp"
 
 namespace drumbench::detail::fast {
@@ -19,39 +18,46 @@ struct Clock {
 /// Velocities and tolerances keep only the upper half of a float, so that one word holds both.
 inline constexpr std::uint32_t kUpperHalf = 0xffff'0000;
 
-/// Sixteen roundings of a float. docs/kernels.md counts the ten that are needed.
+/// Sixteen roundings of a float. docs/kernels.md counts the twelve that are needed.
 inline constexpr float kRoundingAllowance = 0x1p-20F;
 
-/// A promise that each face of a box stays within `tolerance` of a straight line until the horizon.
-template <int Dim>
+/// A promise that each of a body's values stays within `tolerance` of a straight line until the horizon.
+template <class Values>
 struct Forecast {
   static constexpr float kInfinity = std::numeric_limits<float>::infinity();
 
-  Faces<Dim> start = Faces<Dim>::zero();
-  Faces<Dim> velocity = Faces<Dim>::zero();
-  /// Zero for a vacant slot. Infinite for a loose box, one that floats cannot describe.
-  float tolerance = 0.0F;
+  Values start = Values::zero();
+  Values velocity = Values::zero();
+  /// The same in every lane. Zero for a vacant slot. Infinite for a loose body, one that floats cannot
+  /// describe.
+  Floats tolerance{};
 
-  static Forecast loose() { return {.tolerance = kInfinity}; }
-  bool is_vacant() const { return tolerance == 0.0F; }
-  bool is_loose() const { return tolerance == kInfinity; }
+  bool is_vacant() const { return tolerance[0] == 0.0F; }
+  bool is_loose() const { return tolerance[0] == kInfinity; }
 
-  Faces<Dim> at(float step) const { return start + velocity * step; }
-
-  bool holds(const Box<Dim>& valid_box, float step) const {
-    return (Faces<Dim>::rounded(valid_box) - at(step)).abs().largest() < tolerance;
-  }
-
-  /// The tolerance, plus all that rounding can add to it.
-  float reach(float horizon) const {
-    const float magnitude = (start.abs() + velocity.abs() * horizon).largest() + tolerance;
-    return tolerance + kRoundingAllowance * magnitude;
-  }
-
-  /// Whether a box could keep the promise with a minimum above its maximum.
-  bool is_thin(float horizon) const {
-    return lesser(start.widths(), at(horizon).widths()).smallest() <= 2 * reach(horizon);
+  Values at(float step) const { return start + velocity * step; }
+  bool holds(const Values& actual, float step) const {
+    return (actual - at(step)).abs().largest()[0] < tolerance[0];
   }
 };
+
+/// The space-time that a forecast allows its body, in the form in which its shape judges pairs.
+template <class Values>
+struct Tube {
+  Values start;
+  Values end;
+  /// Zero for a vacant slot, and infinite for a loose body.
+  float reach;
+  BoxId slot;
+};
+
+/// What two tubes say of their bodies for the rest of the epoch. Up to kLastDoubt, it has a bit for each of
+/// the first box's faces on which their overlap hangs. Above, they stay apart.
+using Outlook = std::uint32_t;
+inline constexpr Outlook kAlwaysTouch = 0;
+/// Only the whole test will tell.
+inline constexpr Outlook kInDoubt = 3;
+inline constexpr Outlook kLastDoubt = 0xff;
+inline constexpr Outlook kApart = kLastDoubt + 1;
 
 }  // namespace drumbench::detail::fast

@@ -5,8 +5,10 @@
 #include <numeric>
 
 #include "kernels/common/checks.hpp"
+#include "kernels/common/instruction_set.hpp"
 #include "kernels/common/operations.hpp"
 #include "kernels/common/vectors.hpp"
+#include "kernels/fast/faces.hpp"
 
 namespace drumbench::detail::fast {
 namespace {
@@ -16,17 +18,13 @@ bool is_closed(const double* faces, const Gap& gap) {
 }
 
 /// Plain loads, which are no slower than a vector gather, compared two at a time.
-std::uint64_t test_sixteen(const double* faces, const Gap* gaps) {
+std::uint32_t test_four(const double* faces, const Gap* gaps) {
   using Doubles = double __attribute__((vector_size(16)));
-  using Answers = std::uint32_t __attribute__((vector_size(16)));
   const auto test_two = [&](const Gap& one, const Gap& other) {
-    return reinterpret_cast<Answers>(Doubles{faces[one.min_face], faces[other.min_face]} <=
-                                     Doubles{faces[one.max_face], faces[other.max_face]});
+    return reinterpret_cast<Floats>(Doubles{faces[one.min_face], faces[other.min_face]} <=
+                                    Doubles{faces[one.max_face], faces[other.max_face]});
   };
-  Answers bits{};
-#pragma GCC unroll 8
-  for (int i = 0; i < 16; i += 2) bits |= test_two(gaps[i], gaps[i + 1]) & Answers{1U << i, 0, 2U << i, 0};
-  return bits[0] | bits[2];
+  return sign_bits(DRUMBENCH_SHUFFLE(test_two(gaps[0], gaps[1]), test_two(gaps[2], gaps[3]), 0, 2, 4, 6));
 }
 
 }  // namespace
@@ -36,7 +34,6 @@ void GapList::reserve(std::size_t size) {
   const std::size_t words = gaps_.capacity() / kWord + 1;
   closed_.reserve(words);
   closed_now_.reserve(words);
-  last_faces_.reserve(words);
 }
 
 void GapList::resize(std::size_t size) {
@@ -57,7 +54,7 @@ Pair GapList::pair_at(std::size_t index) const {
 
 void GapList::clear(PairChanges* changes) {
   if (changes != nullptr) drop_faces_from(0, changes);
-  last_faces_.clear();
+  words_before_.clear();
   resize(0);
 }
 
@@ -73,55 +70,54 @@ void GapList::drop_faces_from(std::size_t faces, PairChanges* changes) {
     }
   }
   closed_.swap(closed_now_);
-  last_faces_.clear();
+  words_before_.clear();
   resize(kept);
 }
 
-void GapList::sort_by_last_face(std::size_t faces) {
-  constexpr int kBucketBits = 8;
-  bucket_starts_.assign((faces >> kBucketBits) + 1, 0);
-  for (const Gap gap : gaps_) ++bucket_starts_[gap.last_face() >> kBucketBits];
-  std::exclusive_scan(bucket_starts_.begin(), bucket_starts_.end(), bucket_starts_.begin(), std::size_t{0});
-  unsorted_.reserve(gaps_.capacity());
-  unsorted_.swap(gaps_);
-  gaps_.resize(unsorted_.size());
-  for (const Gap gap : unsorted_) gaps_[bucket_starts_[gap.last_face() >> kBucketBits]++] = gap;
+void GapList::schedule(std::size_t faces, std::vector<Gap>& scratch) {
+  faces_ = faces;
+  words_before_.assign((faces >> kBucketBits) + 2, 0);
+  for (const Gap gap : gaps_) ++words_before_[(gap.first_face() >> kBucketBits) + 1];
+  std::exclusive_scan(words_before_.begin(), words_before_.end(), words_before_.begin(), std::size_t{0});
+  scratch.reserve(gaps_.capacity());
+  scratch.swap(gaps_);
+  gaps_.resize(scratch.size());
+  for (const Gap gap : scratch) gaps_[words_before_[(gap.first_face() >> kBucketBits) + 1]++] = gap;
+  for (std::size_t& gaps : words_before_) gaps /= kWord;
 }
 
-void GapList::schedule(std::size_t faces) {
-  sort_by_last_face(faces);
-  last_faces_.clear();
-  std::uint32_t last_face = 0;
-  for (std::uint32_t word = 0; word < size() / kWord; ++word) {
-    for (const Gap gap : std::span(gaps_).subspan(word * kWord, kWord)) {
-      last_face = std::max(last_face, gap.last_face());
+void GapList::test_words(FaceSpan faces, std::size_t begin, std::size_t end) {
+  DRUMBENCH_COUNT(kComparison, std::min(end * kWord, size()) - std::min(begin * kWord, size()));
+  const std::size_t full = std::min(end, size() / kWord);
+  run_vectorised([&] {
+    for (std::size_t word = begin; word < full; ++word) {
+      const Gap* gaps = &gaps_[word * kWord];
+      std::uint64_t bits = 0;
+#pragma GCC unroll 16
+      for (std::size_t done = 0; done < kWord; done += 4)
+        bits |= std::uint64_t{test_four(faces.data(), gaps + done)} << done;
+      closed_now_[word] = bits;
     }
-    last_faces_.push_back(last_face);
-  }
+  });
+  if (full == end) return;
+  closed_now_[full] = 0;
+  for (std::size_t index = full * kWord; index < size(); ++index)
+    closed_now_[full] |= std::uint64_t{is_closed(faces.data(), gaps_[index])} << index % kWord;
 }
 
-void GapList::test_word(FaceSpan faces, std::size_t word) {
-  const Gap* gaps = &gaps_[word * kWord];
-  const std::size_t count = std::min(kWord, size() - word * kWord);
-  DRUMBENCH_COUNT(kComparison, count);
-  std::uint64_t bits = 0;
-  std::size_t done = 0;
-  for (; done + 16 <= count; done += 16) bits |= test_sixteen(faces.data(), gaps + done) << done;
-  for (; done < count; ++done) bits |= std::uint64_t{is_closed(faces.data(), gaps[done])} << done;
-  closed_now_[word] = bits;
+std::size_t GapList::words_before(std::size_t face) const {
+  return words_before_.empty() ? 0 : words_before_[std::min(face >> kBucketBits, words_before_.size() - 1)];
 }
 
 void GapList::test_ahead(FaceSpan faces, std::size_t begin, std::size_t end) {
-  std::size_t word = std::lower_bound(last_faces_.begin(), last_faces_.end(), begin) - last_faces_.begin();
-  for (; word < last_faces_.size() && last_faces_[word] < end; ++word) test_word(faces, word);
+  if (faces.size() >= faces_) test_words(faces, words_before(begin), words_before(end));
 }
 
 void GapList::test(FaceSpan faces, std::size_t tested, PairChanges* changes) {
   if (faces.size() < faces_) drop_faces_from(faces.size(), changes);
   faces_ = faces.size();
   DRUMBENCH_COUNT(kCandidate, changes != nullptr ? size() : 0);
-  test_ahead(faces, tested, faces.size());
-  for (std::size_t word = last_faces_.size(); word < closed_.size(); ++word) test_word(faces, word);
+  test_words(faces, words_before(tested), closed_.size());
   closed_.swap(closed_now_);
   if (changes == nullptr) return;
   for (std::size_t word = 0; word < closed_.size(); ++word) {
@@ -145,7 +141,7 @@ std::vector<Pair> GapList::validate(FaceSpan faces) const {
 }
 
 std::size_t GapList::bytes() const {
-  return bytes_of("watched gaps", gaps_, unsorted_, bucket_starts_, closed_, closed_now_, last_faces_);
+  return bytes_of("watched gaps", gaps_, closed_, closed_now_, words_before_);
 }
 
 }  // namespace drumbench::detail::fast

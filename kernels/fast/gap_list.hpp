@@ -19,6 +19,7 @@ struct Gap {
   std::uint32_t min_face;
   std::uint32_t max_face;
 
+  std::uint32_t first_face() const { return std::min(min_face, max_face); }
   std::uint32_t last_face() const { return std::max(min_face, max_face); }
 };
 
@@ -35,11 +36,11 @@ class GapList {
   /// Drops every gap. Unless `changes` is null, the pairs of the closed ones are reported as ended.
   void clear(PairChanges* changes);
 
-  /// Before the first test: puts the gaps in the order in which a pass over this many faces completes them.
-  void schedule(std::size_t faces);
+  /// Before the first test: puts the gaps in the order of their first faces, of which there are this many.
+  void schedule(std::size_t faces, std::vector<Gap>& scratch);
 
-  /// Tests the words whose last face is in [begin, end), while the cache still holds it, and changes nothing
-  /// but scratch space. Threads may do this for different ranges at once.
+  /// Tests the words that start in the faces [begin, end), while the cache still holds those, and changes
+  /// nothing but scratch space. Threads may do this for different ranges at once.
   void test_ahead(FaceSpan faces, std::size_t begin, std::size_t end);
 
   /// Tests what test_ahead() has not, which has covered [0, tested), and reports the changes unless `changes`
@@ -54,11 +55,12 @@ class GapList {
 
  private:
   static constexpr std::size_t kWord = 64;
+  static constexpr int kBucketBits = 8;
 
   Pair pair_at(std::size_t index) const;
   bool was_closed(std::size_t index) const { return (closed_[index / kWord] >> index % kWord & 1) != 0; }
-  void sort_by_last_face(std::size_t faces);
-  void test_word(FaceSpan faces, std::size_t word);
+  std::size_t words_before(std::size_t face) const;
+  void test_words(FaceSpan faces, std::size_t begin, std::size_t end);
   void drop_faces_from(std::size_t faces, PairChanges* changes);
   void resize(std::size_t size);
 
@@ -67,10 +69,8 @@ class GapList {
   /// A bit per gap: as last reported, and as last tested.
   std::vector<std::uint64_t> closed_;
   std::vector<std::uint64_t> closed_now_;
-  /// For each of the scheduled words, the last face that it or an earlier one reads.
-  std::vector<std::uint32_t> last_faces_;
-  std::vector<Gap> unsorted_;
-  std::vector<std::size_t> bucket_starts_;
+  /// For each bucket of faces, how many words start before it.
+  std::vector<std::size_t> words_before_;
   std::size_t faces_ = 0;
 };
 

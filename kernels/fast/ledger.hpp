@@ -1,81 +1,116 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "kernels/box_tree/box_tree.hpp"
-#include "kernels/fast/entries.hpp"
+#include "kernels/common/typical_size.hpp"
 #include "kernels/fast/forecast_table.hpp"
-#include "kernels/fast/outlook.hpp"
 #include "kernels/fast/pace.hpp"
+#include "kernels/fast/seam.hpp"
 #include "kernels/fast/watch_list.hpp"
 
 namespace drumbench::detail::fast {
 
+inline constexpr std::size_t kSlotsPerThread = 4096;
+
+/// Appends pairs whose two slots may be in either order.
+inline void append_in_order(std::span<const Pair> pairs, std::vector<Pair>& list) {
+  const std::size_t before = list.size();
+  list.insert(list.end(), pairs.begin(), pairs.end());
+  for (Pair& pair : std::span(list).subspan(before)) {
+    const BoxId lower = std::min(pair.a, pair.b);
+    pair = {lower, pair.a ^ pair.b ^ lower};  // Pair::of() would branch.
+  }
+}
+
 /// Turns forecasts into changes of pairs.
 ///
-/// Invariant: a pair counts as begun once if its outlook is to overlap, once more for each entry on the watch
-/// list that passed its last test, and once less for each such entry on the retracted list. Every entry has a
-/// retraction, except the one that the pair's present outlook calls for. So settled pairs, which are most,
-/// are stored nowhere, and nothing is ever looked up or removed.
-template <int Dim>
+/// Invariant: a pair counts as begun once for each entry that says it always touches, once for each entry on
+/// the watch list that passed its last test, and once less for each such entry that has been retracted. Every
+/// entry has a retraction, except the one that the pair's present outlook calls for. So nothing is ever
+/// looked up or removed.
+template <class Shape>
 class Ledger {
  public:
-  Ledger(const Workers& workers, const ForecastTable<Dim>& forecasts, Pace& pace)
+  static constexpr int kDim = Shape::kDim;
+  using Input = typename Shape::Input;
+  using Hull = FloatBox<kDim>;
+
+  Ledger(const Workers& workers, const Shape& shape, ForecastTable<Shape>& forecasts, Seam<kDim>& seam,
+         Pace& pace)
       : workers_(workers),
+        shape_(shape),
         forecasts_(forecasts),
+        seam_(seam),
         pace_(pace),
         parts_(workers.threads()),
         repairers_(workers.threads()) {}
 
   /// Orders the tree anew, between two epochs.
-  void sort(Boxes<Dim> boxes);
+  void sort(const Input& input);
 
-  /// Starts an epoch from nothing, and reports the pairs that will always overlap.
-  void open(Boxes<Dim> boxes, float horizon, PairChanges& changes);
+  /// Between two epochs: forecasts every slot, and returns how many are loose. The present is `old_now` on
+  /// the old epoch's clock.
+  std::size_t forecast_all(const Input& input, float old_now, float horizon);
+  /// After forecast_all(). Returns false if the seam cannot cover the hulls; then only close() may follow.
+  bool fit(const Input& input);
+
+  /// After fit(): starts the epoch from nothing, and reports the pairs that will always touch.
+  void open(const Input& input, PairChanges& changes);
+  /// The same straight after test_watched(), on the same bodies, which changes no pair.
+  void reopen(const Input& input);
   /// Ends an epoch by reporting every pair as ended.
   void close(PairChanges& changes);
 
-  /// Straight after test_watched(): starts a new epoch on the same boxes, which changes no pair.
-  void reopen(Boxes<Dim> boxes, float horizon);
+  /// Forecasts the bodies that strayed, and returns by how many the loose ones have grown, modulo 2^64.
+  std::size_t forecast_strays(const Input& input, std::span<const BoxId> strays, Clock clock);
+  /// After forecast_strays(): revises their pairs. Returns how many jumped, appeared or vanished, or nothing
+  /// if the seam cannot cover them.
+  std::optional<std::size_t> repair(PairChanges& changes);
 
-  /// Takes in the revised forecasts of the boxes that strayed. Returns how many jumped, appeared or vanished.
-  std::size_t repair(Boxes<Dim> boxes, std::span<const BoxId> strays, Clock clock, PairChanges& changes);
-
-  /// Tests the watched pairs that end in the slots [begin, end), changing nothing but scratch space.
-  void test_ahead(Boxes<Dim> boxes, std::size_t begin, std::size_t end) {
-    watch_list_.gaps.test_ahead(faces_of(boxes), begin * 2 * Dim, end * 2 * Dim);
+  /// Tests the watched pairs that start in the slots [begin, end), changing nothing but scratch space.
+  void test_ahead(const Input& input, std::size_t begin, std::size_t end) {
+    watch_list_.gaps.test_ahead(watch_list_.faces_of(input), begin * 2 * kDim, end * 2 * kDim);
   }
 
   /// Reports the watched pairs that changed. test_ahead() has covered the first `tested` slots.
-  void test_watched(Boxes<Dim> boxes, std::size_t tested, PairChanges& changes);
+  void test_watched(const Input& input, std::size_t tested, PairChanges& changes);
 
-  Box<Dim> hull(BoxId slot) const { return tree_.bounds(tree_.rank(slot)); }
+  Hull hull(BoxId slot) const { return tree_.bounds(tree_.rank(slot)); }
   std::size_t watched() const { return watch_list_.size() + retracted_.size(); }
-  void validate(Boxes<Dim> boxes) const;
+  void validate(const Input& input) const;
   std::size_t bytes() const;
 
  private:
+  using Values = typename Shape::Values;
+
   /// What one thread found when it judged its share of the pairs.
-  struct Part : Entries<Dim> {
+  struct Part : Entries<kDim> {
     std::size_t judged = 0;
-    std::size_t always_count = 0;
+
+    [[gnu::noinline]] void keep(std::span<const Pair> settled, std::span<const Pair> in_doubt) {
+      this->always.insert(this->always.end(), settled.begin(), settled.end());
+      append_in_order(in_doubt, this->whole);
+    }
   };
 
   /// A stray's old hull, and its new hull and tube.
   struct Move {
-    Box<Dim> from;
-    Box<Dim> to;
-    Tube<Dim> tube;
+    Hull from;
+    Hull to;
+    Tube<Values> tube;
     Rank rank;
   };
 
   /// What one thread found when it revised its share of the strays' pairs.
   struct Repairer {
-    Entries<Dim> before;
-    Entries<Dim> after;
+    Entries<kDim> before;
+    Entries<kDim> after;
     std::vector<Rank> neighbours;
     std::size_t nodes = 0;
     std::size_t judged = 0;
@@ -83,28 +118,74 @@ class Ledger {
 
   static constexpr std::uint32_t kNotMoving = ~std::uint32_t{0};
 
-  void start_epoch(Boxes<Dim> boxes, float horizon, std::vector<Pair>* always);
-  void judge_all(std::vector<Pair>* always);
-  void judge_batch(RankPairs batch, bool list_always, Part& part) const;
-  Move plan_move(Boxes<Dim> boxes, BoxId slot, Clock clock) const;
+  /// Bounds that hold the body for the rest of the epoch, as long as it does not stray.
+  [[gnu::always_inline]] Hull hull_of(const Tube<Values>& tube, const Input& input) const {
+    if (tube.reach > 0 && tube.reach < Forecast<Values>::kInfinity) [[likely]]
+      return Shape::hull(tube);
+    return unusual_hull(input, tube.slot);
+  }
+
+  [[gnu::noinline]] Hull unusual_hull(const Input& input, BoxId slot) const {
+    constexpr double kLooseMargin = 0.15;
+    const Box<kDim> box = shape_.bounds(Shape::at(input, slot));
+    if (box.is_vacant()) return empty_bounds<kDim, float>();
+    return in_floats<kDim>(widened(box, kLooseMargin * size_of(box)), shape_.origin);
+  }
+
+  /// Of a body, and of another or its image at `shift`.
+  static Outlook outlook_of(const Tube<Values>& one, const Hull& its_hull, const Tube<Values>& other,
+                            const Hull& others_hull, const Shift<kDim>* shift) {
+    if (shift == nullptr)
+      return overlap(its_hull.exact(), others_hull.exact()) ? std::min(Shape::judge(one, other), kApart)
+                                                            : kApart;
+    if (!touches<kDim>(its_hull.exact(), others_hull.exact(), *shift)) return kApart;
+    const Outlook outlook = Shape::judge(one, other, Shape::values_of_shift(*shift));
+    return outlook > kLastDoubt ? kApart : outlook == kAlwaysTouch ? kAlwaysTouch : kInDoubt;
+  }
+
+  /// Calls visit(rank, shift) for the hulls, and the images of hulls, that may overlap `hull`. Returns how
+  /// many nodes it looked at.
+  template <class Visit>
+  std::size_t for_each_neighbour(const Hull& hull, std::vector<Rank>& found, const Visit& visit) const {
+    std::size_t nodes = tree_.query(hull, found);
+    for (const Rank other : found) __builtin_prefetch(&tubes_[other]);
+    for (const Rank other : found) visit(other, nullptr);
+    for (const Shift<kDim>& shift : seam_.shifts()) {
+      if (!touches<kDim>(hull.exact(), tree_.root().exact(), shift)) continue;
+      nodes += tree_.query(Seam<kDim>::reach_of(hull, shift), found);
+      for (const Rank other : found) visit(other, &shift);
+    }
+    return nodes;
+  }
+
+  double widest(const Tube<Values>& tube) const { return shape_.widest(tube) + 4.0 * tube.reach; }
+
+  void judge_all(const Input& input);
+  void judge_batch(RankPairs batch, Part& part) const;
+  void judge_seam(Part& part);
   void move_all(std::span<const Move> moves, PairChanges& changes);
   void revise_outlooks(std::span<const Move> moves, std::size_t index, Repairer& repairer) const;
-  void watch(RankPairs batch, std::span<const std::uint32_t> uncertain, Part& part) const;
 
   const Workers& workers_;
-  const ForecastTable<Dim>& forecasts_;
+  const Shape& shape_;
+  ForecastTable<Shape>& forecasts_;
+  Seam<kDim>& seam_;
   Pace& pace_;
-  BoxTree<Dim> tree_;
+  BoxTree<kDim, float> tree_;
   /// By rank, so that neighbours are near in memory.
-  std::vector<Tube<Dim>> tubes_;
-  WatchList<Dim> watch_list_;
-  WatchList<Dim> retracted_;
+  std::vector<Tube<Values>> tubes_;
+  WatchList<Shape> watch_list_;
+  WatchList<Shape> retracted_;
+  /// The parts keep the epoch's first pairs that always touch. Repairs have begun and ended these.
+  PairChanges resettled_;
   std::vector<PerThread<Part>> parts_;
   std::vector<PerThread<Repairer>> repairers_;
   std::vector<Move> moves_;
   std::vector<Move> departures_;
-  /// By rank: a box's index among those that are moving.
+  /// By rank: a body's index among those that are moving.
   std::vector<std::uint32_t> move_of_;
+  std::vector<Rank> on_seam_;
+  std::vector<Box<kDim>> boxes_to_sort_;
 };
 
 }  // namespace drumbench::detail::fast

@@ -21,6 +21,10 @@ Layer* wrap(std::unique_ptr<Kernel<Dim>>& kernel, double margin, PairList* conta
 
 }  // namespace
 
+std::span<const Pair> pairs_of(const PairList& contacts) {
+  return contacts.pairs();
+}
+
 template <int Dim>
 std::unique_ptr<Kernel<Dim>> on_images(std::unique_ptr<Kernel<Dim>> kernel, double margin) {
   return std::make_unique<ImageKernel<Dim>>(std::move(kernel), margin);

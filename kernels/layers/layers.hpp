@@ -16,6 +16,9 @@ class PairList;
 
 namespace drumbench::layers {
 
+/// As contacts.pairs(), for code that cannot see the class.
+std::span<const Pair> pairs_of(const PairList& contacts);
+
 /// One step's input. With spheres, there are no boxes.
 template <int Dim>
 struct Bodies {

@@ -249,7 +249,7 @@ void ImageLayout<Dim>::centre_home(Boxes<Dim> boxes) {
     const Fractions<Dim> place = lattice.fractions_of(middle_of(box));
     // Leaves out vacant slots, and walls whose middles are far away.
     if (std::all_of(place.begin(), place.end(), [](double each) { return std::abs(each) < 0x1p36; }))
-      spread = united(spread, {place, place});
+      spread = united(spread, Box<Dim>{place, place});
   }
   Fractions<Dim> middle = lattice.fractions_of(home_.middle);
   for (int edge = 0; edge < Dim; ++edge) {
@@ -281,7 +281,7 @@ void ImageLayout<Dim>::keep_slots(const Box<Dim>& outline, const Range& range,
   const std::span<Image> images = std::span(images_).subspan(original.first_image);
   const auto keep = [&](BoxId slot) {
     const Fractions<Dim> edges = edges_to_slot(outline, slot, home_.lattice);
-    if (!contains(range, {edges, edges})) return false;
+    if (!contains(range, Range{edges, edges})) return false;
     double index = 0;
     for (int edge = 0; edge < Dim; ++edge)
       index = index * (range.max[edge] - range.min[edge] + 1) + edges[edge] - range.min[edge];

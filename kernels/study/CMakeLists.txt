@@ -11,7 +11,7 @@ drumbench_measure_variants(code_size.cpp)
 # Every kernel once more, with DRUMBENCH_COUNT switched on. Renaming `detail` keeps the two copies apart. This one is
 # never timed, so it is one unit at -Og, for one instruction set.
 set(counting_sources ${sources} ${sweep_sources} ${quadtree_sources})
-list(FILTER counting_sources EXCLUDE REGEX "^(c_api/|catalog|common/workers|layers/|periodic/|contacts/(contact_list|pair_table))")
+list(FILTER counting_sources EXCLUDE REGEX "^(c_api/|catalog|common/workers|layers/|periodic/image|contacts/(contact_list|pair_table))")
 list(TRANSFORM counting_sources PREPEND ../)
 add_library(drumbench_counting STATIC counting.cpp ${counting_sources} ${paper_sweep_sources} ${paper_quadtree_sources})
 target_link_libraries(drumbench_counting PRIVATE drumbench_kernel_settings)
@@ -24,7 +24,7 @@ drumbench_join(drumbench_counting)
 if(DRUMBENCH_CAN_TRACE)
   add_library(drumbench_traced_kernels OBJECT ${counting_sources} ${paper_sweep_sources} ${paper_quadtree_sources}
                                               ../contacts/contact_list.cpp ../contacts/pair_table.cpp
-                                              ../periodic/image_layout.cpp ../periodic/image_pairs.cpp)
+                                              ../layers/layers.cpp ../periodic/image_layout.cpp ../periodic/image_pairs.cpp)
   target_link_libraries(drumbench_traced_kernels PRIVATE drumbench_kernel_settings)
   target_compile_definitions(drumbench_traced_kernels PRIVATE DRUMBENCH_TRACED HWY_COMPILE_ONLY_SCALAR)
   target_compile_options(drumbench_traced_kernels PRIVATE ${drumbench_trace_options})

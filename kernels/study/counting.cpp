@@ -3,11 +3,13 @@
 #include "kernels/study/counting.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "kernels/catalog.hpp"
 #include "kernels/common/operations.hpp"
 #include "kernels/common/workers.hpp"
+#include "kernels/layers/layers.hpp"
 
 namespace drumbench {
 namespace detail {
@@ -28,25 +30,17 @@ void Workers::run_parallel(std::size_t count, const void* task,
 
 namespace {
 
-template <int Dim>
-class CountingKernel final : public Kernel<Dim> {
+template <int Dim, class Base>
+class Counting : public Base {
  public:
-  explicit CountingKernel(std::unique_ptr<Kernel<Dim>> kernel) : kernel_(std::move(kernel)) {}
-
-  void update(Boxes<Dim> boxes) override {
-    operation_counts = {};
-    kernel_->update(boxes);
-    add_counts_to(update_);
-  }
+  explicit Counting(std::unique_ptr<Base> kernel) : kernel_(std::move(kernel)) {}
 
   void find_changes(Boxes<Dim> boxes, PairChanges& changes) override {
     operation_counts = {};
     kernel_->find_changes(boxes, changes);
     add_counts_to(contacts_);
     most_candidates_ = std::max(most_candidates_, count_of(operation_counts, Operation::kCandidate));
-    if (std::exchange(is_built_, true)) {
-      box_steps_ += std::count_if(boxes.begin(), boxes.end(), [](auto& box) { return !box.is_vacant(); });
-    }
+    if (std::exchange(is_built_, true)) box_steps_ += bodies_;
   }
 
   void validate(Boxes<Dim> boxes) const override { kernel_->validate(boxes); }
@@ -72,6 +66,19 @@ class CountingKernel final : public Kernel<Dim> {
             {"contact_operations", mean(total_of(contacts_))}};
   }
 
+ protected:
+  template <class Update>
+  void count_update(const layers::Bodies<Dim>& bodies, const Update& update) {
+    operation_counts = {};
+    update();
+    add_counts_to(update_);
+    bodies_ = 0;
+    for (std::size_t slot = 0; slot < bodies.size(); ++slot)
+      bodies_ += bodies.spheres ? !std::isnan(bodies.spheres->radius(slot)) : !bodies.boxes[slot].is_vacant();
+  }
+
+  std::unique_ptr<Base> kernel_;
+
  private:
   static double count_of(const OperationCounts& counts, Operation operation) {
     return static_cast<double>(counts[static_cast<std::size_t>(operation)]);
@@ -89,12 +96,35 @@ class CountingKernel final : public Kernel<Dim> {
     for (std::size_t i = 0; is_built_ && i < sums.size(); ++i) sums[i] += operation_counts[i];
   }
 
-  std::unique_ptr<Kernel<Dim>> kernel_;
   OperationCounts update_{};
   OperationCounts contacts_{};
   double most_candidates_ = 0.0;
   std::size_t box_steps_ = 0;
+  std::size_t bodies_ = 0;
   bool is_built_ = false;
+};
+
+template <int Dim>
+struct CountingKernel final : Counting<Dim, Kernel<Dim>> {
+  using Counting<Dim, Kernel<Dim>>::Counting;
+
+  void update(Boxes<Dim> boxes) override {
+    this->count_update({boxes}, [&] { this->kernel_->update(boxes); });
+  }
+};
+
+template <int Dim>
+struct CountingCellKernel final : Counting<Dim, layers::CellKernel<Dim>> {
+  using Counting<Dim, layers::CellKernel<Dim>>::Counting;
+
+  void update_bodies(const layers::Bodies<Dim>& bodies) override {
+    this->count_update(bodies, [&] { this->kernel_->update_bodies(bodies); });
+  }
+  void find_shifts(const PairList& contacts, std::vector<Shift<Dim>>& shifts) override {
+    this->kernel_->find_shifts(contacts, shifts);
+  }
+  bool takes_spheres() const override { return this->kernel_->takes_spheres(); }
+  double margin() const override { return this->kernel_->margin(); }
 };
 
 }  // namespace
@@ -112,7 +142,11 @@ std::unique_ptr<Kernel<Dim>> make_counting_kernel(std::string_view kernel,
   const auto found = definitions.find(kernel);
   if (found == definitions.end()) return nullptr;
   const detail::Factory<Dim> make = std::get<Dim - 1>(found->second().factories);
-  return std::make_unique<detail::CountingKernel<Dim>>(make({.threads = 1, .values = values}));
+  std::unique_ptr<Kernel<Dim>> made = make({.threads = 1, .values = values});
+  if (dynamic_cast<layers::CellKernel<Dim>*>(made.get()) == nullptr)
+    return std::make_unique<detail::CountingKernel<Dim>>(std::move(made));
+  return std::make_unique<detail::CountingCellKernel<Dim>>(
+      std::unique_ptr<layers::CellKernel<Dim>>(static_cast<layers::CellKernel<Dim>*>(made.release())));
 }
 
 using OptionValues = std::map<std::string, double, std::less<>>;

@@ -10,6 +10,7 @@
 #include "kernels/common/vectors.hpp"
 #include "kernels/contacts/candidate_list.hpp"
 #include "kernels/verlet/escapes.hpp"
+#include "kernels/verlet/skin_tuner.hpp"
 
 namespace drumbench::detail::verlet {
 namespace {
@@ -31,11 +32,15 @@ constexpr std::size_t kBoxesPerThread = 8192;
 template <int Dim>
 class VerletList final : public Kernel<Dim> {
  public:
-  explicit VerletList(const KernelSettings& settings)
-      : skin_(settings.value_of(kSkin)), workers_(settings.threads), parts_(settings.threads) {}
+  explicit VerletList(const KernelSettings& settings, SkinTuner<Dim>* tuner = nullptr)
+      : skin_(settings.value_of(kSkin)),
+        tuner_(tuner),
+        workers_(settings.threads),
+        parts_(settings.threads) {}
 
   void update(Boxes<Dim> boxes) override {
     stale_ = any_escaped(boxes);
+    if (tuner_ != nullptr) tune_skin(boxes);
     if (stale_) rebuild(boxes);
   }
 
@@ -43,6 +48,7 @@ class VerletList final : public Kernel<Dim> {
     // The old list has the last word on its pairs, so that a rebuild reports only what changed.
     list_.filter(boxes, workers_, changes);
     if (stale_) adopt_new_list(boxes, changes);
+    if (stale_ && tuner_ != nullptr) tuner_->count_rebuild(boxes.size(), list_.pairs().size());
   }
 
   void validate(Boxes<Dim> boxes) const override {
@@ -96,6 +102,36 @@ class VerletList final : public Kernel<Dim> {
     return any;
   }
 
+  void tune_skin(Boxes<Dim> boxes) {
+    tuner_->count_step(boxes.size(), list_.pairs().size());
+    double travel = boxes.size() == cages_.size() ? 0.0 : std::numeric_limits<double>::infinity();
+    if (stale_ && rebuilds_ > 0) {
+      for (const Part& part : parts_) {
+        for (std::size_t i = 0; i < part.escaped.size(); i += part.escaped.size() / kSizeSamples + 1)
+          travel = std::max(travel, travel_of(boxes, part.escaped[i]));
+      }
+      tuner_->note_escape(travel);
+    } else if (!stale_ && tuner_->is_overdue()) {
+      for (BoxId slot = 0; slot < boxes.size(); ++slot) travel = std::max(travel, travel_of(boxes, slot));
+      stale_ = tuner_->review(travel);
+    }
+    if (stale_) skin_ = tuner_->skin();
+  }
+
+  /// The length of which a box's skin is a fraction.
+  double unit_of(const Box<Dim>& box) const { return std::min(median_, kDustRatio * size_of(box)); }
+
+  /// How far a box has gone since the last rebuild, in its units.
+  double travel_of(Boxes<Dim> boxes, BoxId slot) const {
+    const Box<Dim>& box = boxes[slot];
+    if (box.is_vacant()) return 0.0;
+    double beyond = std::numeric_limits<double>::lowest();
+    for (int axis = 0; axis < Dim; ++axis)
+      beyond =
+          std::max({beyond, cages_[slot].min[axis] - box.min[axis], box.max[axis] - cages_[slot].max[axis]});
+    return std::max(0.0, skin_ / 2 + beyond / std::max(unit_of(box), std::numeric_limits<double>::min()));
+  }
+
   void rebuild(Boxes<Dim> boxes) {
     ++rebuilds_;
     escaped_.assign(std::min(cages_.size(), boxes.size()), 0);
@@ -109,7 +145,7 @@ class VerletList final : public Kernel<Dim> {
   }
 
   void build_cages(Boxes<Dim> boxes) {
-    const double median = sampled_median_size(boxes);
+    median_ = sampled_median_size(boxes);
     DRUMBENCH_COUNT(kBoxTest, boxes.size());
     old_cages_.swap(cages_);
     old_cages_.resize(boxes.size(), empty_bounds<Dim>());
@@ -117,7 +153,7 @@ class VerletList final : public Kernel<Dim> {
     workers_.split(boxes.size(), kBoxesPerThread, [&](std::size_t, std::size_t begin, std::size_t end) {
       for (std::size_t slot = begin; slot < end; ++slot) {
         const Box<Dim>& box = boxes[slot];
-        const double margin = std::min(median, kDustRatio * size_of(box)) * skin_ / 2;
+        const double margin = unit_of(box) * skin_ / 2;
         cages_[slot] = box.is_vacant() ? empty_bounds<Dim>() : widened(box, margin);
       }
     });
@@ -170,6 +206,8 @@ class VerletList final : public Kernel<Dim> {
   }
 
   double skin_;
+  SkinTuner<Dim>* tuner_;
+  double median_ = 0.0;
   Workers workers_;
   std::vector<PerThread<Part>> parts_;
   std::vector<Box<Dim>> cages_;
@@ -184,6 +222,15 @@ class VerletList final : public Kernel<Dim> {
 };
 
 }  // namespace
+
+template <int Dim>
+std::unique_ptr<Kernel<Dim>> make_self_tuning(int threads, SkinTuner<Dim>& tuner) {
+  return std::make_unique<VerletList<Dim>>(KernelSettings{.threads = threads}, &tuner);
+}
+
+template std::unique_ptr<Kernel<1>> make_self_tuning(int, SkinTuner<1>&);
+template std::unique_ptr<Kernel<2>> make_self_tuning(int, SkinTuner<2>&);
+template std::unique_ptr<Kernel<3>> make_self_tuning(int, SkinTuner<3>&);
 
 Definition definition() {
   return definition_of<VerletList>({.summary = "a Verlet list that checks displacements every step",
