@@ -1,5 +1,6 @@
 # What `--conda` installs into build/conda/env. The scripts read this file line by line: keep one package to a line.
 # They leave out the lines marked [linux] on a Mac, which builds with Apple's compiler and fetches RapidCheck.
+# Those marked [linux64] are for Linux on x86-64 alone.
 name: drumbench
 channels:
   - conda-forge
@@ -32,6 +33,7 @@ dependencies:
   - valgrind  # [linux]
   - bullet-cpp
   - cgal-cpp
+  - jolt-physics=5.5  # [linux64]
   # The report
   - jinja2
   - matplotlib-base

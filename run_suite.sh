@@ -152,7 +152,10 @@ if [ "$sudo_counters" = yes ]; then
 fi
 
 groups=build
-[ "$size" != full ] || groups="build full"
+if [ "$size" = full ]; then
+  groups="build full"
+  [ "$use_conda" = yes ] || fetch_jolt
+fi
 prepare_build "$groups" "matplotlib jinja2" -DBUILD_TESTING=OFF
 [ -n "$python" ] || say "No Python has matplotlib and Jinja2. The suite is measured; the report will have to wait."
 build_program drumbench drumbench_traced

@@ -49,11 +49,12 @@ add_subdirectory(counters/traced)
 
 # CGAL's box intersection is GPL, and what is installed may be distributed. So that is a second link, whose own
 # list of peers takes the place of the archive's. Nothing then refers to CGAL's object, and the linker omits it.
+# So too with Jolt's, whose module stays in the build folder.
 if(DRUMBENCH_INSTALL_RULES)
   set(installed drumbench)
-  if(TARGET drumbench_peers_without_cgal)
+  if(TARGET drumbench_installed_peers)
     set(installed drumbench_installed)
-    drumbench_program(${installed} drumbench_peers_without_cgal)
+    drumbench_program(${installed} drumbench_installed_peers)
     set_target_properties(${installed} PROPERTIES OUTPUT_NAME drumbench RUNTIME_OUTPUT_DIRECTORY without_cgal)
     # The scripts build `drumbench` alone, and that must be enough to install.
     add_dependencies(drumbench ${installed})

@@ -19,10 +19,15 @@ how_to_get_conda() {
   on_mac || echo "A cluster may have one already: try 'module avail conda'."
 }
 
+on_linux64() {
+  ! on_mac && [ "$(uname -m)" = x86_64 ]
+}
+
 # The three tools agree on a list of packages, but not on how they read an environment file.
 conda_packages() {
   local other_system='^$'
-  if on_mac; then other_system='\[linux\]'; fi
+  on_linux64 || other_system='\[linux64\]'
+  if on_mac; then other_system='\[linux'; fi
   sed -n -e "/$other_system/d" -e '/^dependencies:/,$s/^  - \([^ ]*\).*/\1/p' "$root/environment.yml"
 }
 
@@ -42,8 +47,21 @@ make_conda_env() {
   rm -rf "${folder%/*}"
   mkdir -p "${folder%/*}"
   "$tool" create --yes --prefix "$folder" --override-channels --channel conda-forge "${@:2}" >&2 ||
-    die "${tool##*/} could not make the environment, which needs the network and about 3 GB of disk"
+    die "${tool##*/} could not make the environment, which needs the network and up to 3 GB of disk"
   printf '%s\n' "$*" >"$folder/drumbench-packages"
+}
+
+# Debian has no Jolt, so a plain build takes it from a small environment of its own, where CMake looks for nothing
+# else. Failing that, the suite goes on without it.
+fetch_jolt() {
+  local folder=$root/build/jolt/env package
+  package=$(conda_packages | grep '^jolt') || return 0
+  conda_env_is_current "$folder" "$package" && return 0
+  if ! may_install || ! conda_tool >/dev/null; then
+    say "The Jolt peer comes from conda-forge. It takes micromamba, mamba or conda, and leave to install."
+  elif ! (make_conda_env "$folder" "$package") 2>&1 | sed 's/^error: /warning: /' >&2; then
+    say "Going on without the Jolt peer."
+  fi
 }
 
 # Makes the environment if need be, and puts it first for this script and all that it starts, Slurm's jobs included.

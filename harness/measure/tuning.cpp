@@ -14,6 +14,9 @@ namespace {
 /// A time this much above the best is no noise.
 constexpr double kClearlySlower = 1.2;
 constexpr int kFinalRounds = 3;
+/// The finals get only as many rounds as fit into this time.
+constexpr double kFinalSeconds = 1.5;
+/// Timings this long have little noise.
 constexpr double kLongReplaySeconds = 1.0;
 constexpr double kUntimed = std::numeric_limits<double>::infinity();
 
@@ -40,7 +43,7 @@ Trial scan(const KernelOption::Tuning& tuning, const std::function<double(double
   for (const double factor : {0.5, 2.0}) {
     for (double value = tuning.first * factor; value >= tuning.least && value <= tuning.most;) {
       const Trial trial{value, seconds_with(value)};
-      if (trial.seconds > kClearlySlower * best.seconds) break;
+      if (trial.seconds > (best.seconds > kLongReplaySeconds ? 1.0 : kClearlySlower) * best.seconds) break;
       best = std::min(best, trial);
       value *= factor;
     }
@@ -52,11 +55,10 @@ Trial scan(const KernelOption::Tuning& tuning, const std::function<double(double
 
 double best_value(const KernelOption::Tuning& tuning, const std::function<double(double)>& seconds_with) {
   const Trial best = scan(tuning, seconds_with);
-  if (best.seconds > kLongReplaySeconds) return best.value;
-
   std::array finalists = {Trial{best.value, kUntimed}, Trial{best.value / std::numbers::sqrt2, kUntimed},
                           Trial{best.value * std::numbers::sqrt2, kUntimed}};
   for (int round = 0; round < kFinalRounds; ++round) {
+    if ((round + 1) * best.seconds * static_cast<double>(finalists.size()) > kFinalSeconds) break;
     for (Trial& trial : finalists) trial.seconds = std::min(trial.seconds, seconds_with(trial.value));
   }
   return std::min_element(finalists.begin(), finalists.end())->value;

@@ -74,8 +74,9 @@ const VerifiedKernel& VerifiedWorkload::examine(const KernelName& name, const Ru
     verified.verification = verify_safely(store(), reference_, {name.text(), verified.settings}, seconds);
   };
   // Tuning runs in this process, where nothing can stop a step. So under a time limit, a child tries first.
-  const bool tunes = std::any_of(options.begin(), options.end(),
-                                 [](const KernelOption& each) { return each.tuning.has_value(); });
+  const bool tunes = std::any_of(options.begin(), options.end(), [&](const KernelOption& each) {
+    return each.tuning && !spec.settings.values.contains(each.name);
+  });
   if (tunes && effort.time_limit != kNoTimeLimit) verify_within(effort.time_limit);
   if (verified.verification.outcome == Outcome::exact) {
     verified.settings = tuned_settings(store(), name, spec.settings, kTuningOverTiming * effort.time_limit);

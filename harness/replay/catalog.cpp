@@ -75,7 +75,9 @@ std::optional<CatalogEntry> find_entry(const KernelName& name) {
   return std::nullopt;
 }
 
+/// A plug-in may have a peer's name that is not reserved, and then takes its place.
 const Peer* find_peer(const KernelName& name) {
+  if (find_plugin(name.text()) != nullptr) return nullptr;
   for (const Peer& peer : available_peers()) {
     if (KernelName::parse(peer.name) == name) return &peer;
   }
@@ -108,7 +110,8 @@ std::vector<CatalogEntry> catalog() {
                    &definition});
   }
   for (const Peer& peer : available_peers()) {
-    all.push_back({KernelName::parse(peer.name), std::string(peer.summary), {}, true});
+    const KernelName name = KernelName::parse(peer.name);
+    if (find_peer(name) != nullptr) all.push_back({name, std::string(peer.summary), peer.traits, true});
   }
   for (const Plugin& plugin : loaded_plugins()) {
     const std::string summary =
@@ -140,7 +143,7 @@ KernelName require_kernel(std::string_view text) {
 std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, int dimension,
                                             const KernelSettings& settings) {
   const KernelName parsed = require_kernel(name);
-  if (const Peer* peer = find_peer(parsed)) return peer->make(dimension);
+  if (const Peer* peer = find_peer(parsed)) return peer->make(dimension, settings);
   if (parsed.text() == kFaultyKernel) return std::make_unique<Faulty>(dimension);
   const detail::Definition* definition = find_entry(parsed).value_or(CatalogEntry()).definition;
   if (definition == nullptr) throw std::logic_error("a plug-in runs only in a child process");

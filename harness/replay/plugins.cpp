@@ -33,7 +33,8 @@ PluginFile PluginFile::identify(const std::filesystem::path& path) {
 namespace {
 
 constexpr std::size_t kLongestName = 32;
-/// Also in a build without them, so that a name means the same in every result.
+/// Also in a build without them, so that a name means the same in every result. "jolt" is not among them,
+/// because plug-ins could have such names before it was a peer.
 constexpr std::array<std::string_view, 3> kPeerPrefixes = {"box2d", "bullet", "cgal"};
 /// Names in result files that the catalog does not list.
 constexpr std::array<std::string_view, 3> kUnlistedNames = {kFaultyKernel, "floor", "boxes"};
@@ -62,7 +63,7 @@ std::string holder_of(const std::string& name) {
     if (folded.starts_with(prefix)) return fmt::format("the peers, like all that start with '{}'", prefix);
   }
   const bool unlisted = std::count(kUnlistedNames.begin(), kUnlistedNames.end(), folded) > 0;
-  return unlisted || is_available({folded}) ? "drumbench itself" : "";
+  return unlisted || (is_available({folded}) && !is_peer({folded})) ? "drumbench itself" : "";
 }
 
 void require_usable_name(const std::string& file, const std::string& name) {

@@ -155,7 +155,7 @@ struct Measurement : Conditions {
   std::optional<std::size_t> simulated_touched_bytes;
   /// The variant's machine code.
   std::optional<std::size_t> code_bytes;
-  /// The largest that the kernel's own figures ("depth", "nodes") became, and verlet's tuned "skin".
+  /// The largest that the kernel's own figures ("depth", "nodes") became, and its options ("skin").
   std::map<std::string, double> statistics;
 
   /// The context says why a source is missing.

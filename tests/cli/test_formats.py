@@ -8,7 +8,7 @@ import json
 import pytest
 
 BOXES = "frame,id,xmin,ymin,xmax,ymax\n0,7,0,0,1,1\n0,3,1,1,2,2\n10,3,1.5,1,2,2\n"
-PEERS = ("box2d", "bullet", "cgal")
+PEERS = ("box2d", "bullet", "cgal", "jolt")
 
 
 def info(drumbench, *arguments, **options):

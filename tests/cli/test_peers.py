@@ -5,7 +5,7 @@ import hashlib
 
 import pytest
 
-FIELD = ["cells", "hgrid", "pruned-tree", "box2d", "bullet-dbvt", "bullet-sweep", "cgal"]
+FIELD = ["cells", "hgrid", "pruned-tree", "box2d", "bullet-dbvt", "bullet-sweep", "cgal", "jolt"]
 
 # Every other file must be answered.
 TOO_FAR_FOR_FLOATS = {"cases/far_outlier.csv"}
@@ -14,7 +14,7 @@ TOO_FAR_FOR_FLOATS = {"cases/far_outlier.csv"}
 def reason_to_decline(kernel, file):
     if kernel == "box2d" and file == "drums/lammps_drum_3d.dump.gz":
         return "2D only"
-    if kernel.startswith(("box2d", "bullet")) and file in TOO_FAR_FOR_FLOATS:
+    if kernel.startswith(("box2d", "bullet", "jolt")) and file in TOO_FAR_FOR_FLOATS:
         return "single precision"
     return None
 

@@ -9,7 +9,7 @@ import pytest
 LOG = 'log() { (IFS="|"; echo "$*") >>"$STATE/log"; }'
 STAND_INS = {
     "id": 'echo "${USER_ID:-0}"',
-    "uname": 'echo "${SYSTEM:-Linux}"',
+    "uname": 'case $1 in -m) echo "${PROCESSOR:-x86_64}" ;; *) echo "${SYSTEM:-Linux}" ;; esac',
     "nproc": 'echo "${CORES:-2}"',
     "cat": f'case $1 in /proc/* | /sys/*) set -- "$STATE$1" ;; esac; exec {shutil.which("cat")} "$@"',
     "vm_stat": 'printf "${VM_STAT:-}"',

@@ -49,7 +49,25 @@ def test_a_mac_gets_nothing_that_only_linux_has(cluster):
     cluster.add_conda()
     cluster.run("--conda", SYSTEM="Darwin")
     packages = set(cluster.calls("micromamba")[0])
-    assert "fmt" in packages and not {"gxx", "papi", "valgrind"} & packages
+    assert "fmt" in packages and not {"gxx", "papi", "valgrind", "jolt-physics=5.5"} & packages
+
+
+def test_a_plain_full_suite_fetches_jolt_alone_and_once(machine):
+    machine.checkout = machine.checkout.rename(machine.state / "checkout")
+    assert "Jolt" in machine.run("--full")
+    machine.add_conda()
+    machine.run()
+    machine.run("--full", DRUMBENCH_INSTALL="no")
+    machine.run("--full", PROCESSOR="aarch64")
+    assert machine.calls("micromamba") == []
+    said = machine.run("--full", CONDA_STATUS="1")
+    assert "without the Jolt peer" in said and "error:" not in said
+    machine.run("--full")
+    machine.run("--full")
+    assert machine.calls("micromamba") == 2 * [[
+        "create", "--yes", "--prefix", str(machine.checkout / "build/jolt/env"),
+        "--override-channels", "--channel", "conda-forge", "jolt-physics=5.5"]]
+    assert set(presets(machine)) == {"release"}
 
 
 def test_the_environment_is_made_again_only_when_it_is_unfinished_or_out_of_date(cluster):

@@ -1,5 +1,6 @@
 option(DRUMBENCH_BOX2D "Race Box2D 2.4, if it is installed" ON)
 option(DRUMBENCH_BULLET "Race Bullet 3, if it is installed" ON)
+option(DRUMBENCH_JOLT "Race Jolt 5.5, if it is installed. The installed program goes without it" ON)
 option(DRUMBENCH_CGAL "Race CGAL 5 or 6, if it is installed. It is GPL, so the installed program goes without it" ON)
 
 # Each part is an object library, so that a peer's flags and headers reach nothing else.
@@ -9,18 +10,19 @@ function(drumbench_peer_objects name)
   target_link_libraries(drumbench_harness PRIVATE ${name})
 endfunction()
 
-drumbench_peer_objects(drumbench_peers peers.cpp candidate_set.cpp)
+drumbench_peer_objects(drumbench_peers peers.cpp)
+drumbench_peer_objects(drumbench_tree_driver tree_driver.cpp)
 
-function(drumbench_peer name library)
+function(drumbench_peer name)
   drumbench_peer_objects(drumbench_${name} ${name}.cpp)
-  target_link_libraries(drumbench_${name} PRIVATE ${library})
+  target_link_libraries(drumbench_${name} PRIVATE ${ARGN})
   string(TOUPPER "DRUMBENCH_HAS_${name}" definition)
   target_compile_definitions(drumbench_peers PRIVATE ${definition})
   message(STATUS "Racing the peer ${name}")
 endfunction()
 
 if(DRUMBENCH_BOX2D)
-  # Version 3 is a rewrite in C, without b2BroadPhase.
+  # Version 3 is a rewrite in C, without b2DynamicTree.
   find_package(box2d 2.4 CONFIG QUIET)
   if(box2d_FOUND AND box2d_VERSION VERSION_LESS 3)
     drumbench_peer(box2d box2d::box2d)
@@ -44,13 +46,46 @@ if(DRUMBENCH_CGAL)
   find_package(CGAL CONFIG QUIET)
   if(CGAL_FOUND AND CGAL_VERSION VERSION_GREATER_EQUAL 5 AND CGAL_VERSION VERSION_LESS 7)
     drumbench_peer(cgal CGAL::CGAL)
-    # The same list of peers but for CGAL, which the installed program is linked with.
-    add_library(drumbench_peers_without_cgal OBJECT peers.cpp)
-    target_link_libraries(drumbench_peers_without_cgal PRIVATE drumbench::kernels)
-    get_target_property(definitions drumbench_peers COMPILE_DEFINITIONS)
-    list(REMOVE_ITEM definitions DRUMBENCH_HAS_CGAL)
-    target_compile_definitions(drumbench_peers_without_cgal PRIVATE ${definitions})
   else()
     message(STATUS "CGAL 5 or 6 was not found, so it is not raced")
   endif()
+endif()
+
+if(DRUMBENCH_JOLT AND NOT CMAKE_CROSSCOMPILING)
+  # `./run_suite.sh --full` makes this environment. Nothing else is looked for in it.
+  find_package(Jolt CONFIG QUIET HINTS "${PROJECT_BINARY_DIR}/jolt/env")
+  if(Jolt_FOUND)
+    # Its CMake package has no version.
+    get_target_property(jolt_headers Jolt::Jolt INTERFACE_INCLUDE_DIRECTORIES)
+    list(GET jolt_headers 0 jolt_headers)
+    file(STRINGS "${jolt_headers}/Jolt/Core/Core.h" jolt_version REGEX "^#define JPH_VERSION_M[A-Z]+ ")
+  endif()
+  if(jolt_version MATCHES "MAJOR 5;.*MINOR 5$")
+    # conda-forge builds the configuration Distribution, whose classes lack the members that Release asks for.
+    get_target_property(jolt_configurations Jolt::Jolt IMPORTED_CONFIGURATIONS)
+    if(jolt_configurations STREQUAL "DISTRIBUTION")
+      get_target_property(definitions Jolt::Jolt INTERFACE_COMPILE_DEFINITIONS)
+      string(GENEX_STRIP "${definitions}" definitions)
+      set_target_properties(Jolt::Jolt PROPERTIES INTERFACE_COMPILE_DEFINITIONS "${definitions};NDEBUG")
+    endif()
+    # Jolt may need AVX2 from the moment it is loaded, and conda's has a C++ library beside it. As a module that is
+    # loaded on demand, it imposes neither on the program.
+    add_library(drumbench_jolt_tree MODULE jolt_tree.cpp)
+    target_link_libraries(drumbench_jolt_tree PRIVATE Jolt::Jolt)
+    target_include_directories(drumbench_jolt_tree PRIVATE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/kernels/include")
+    drumbench_peer(jolt ${CMAKE_DL_LIBS})
+    target_compile_definitions(drumbench_jolt PRIVATE DRUMBENCH_JOLT_MODULE="$<TARGET_FILE:drumbench_jolt_tree>")
+    add_dependencies(drumbench_jolt drumbench_jolt_tree)
+  else()
+    message(STATUS "Jolt 5.5 was not found, so it is not raced")
+  endif()
+endif()
+
+# The same list of peers but for CGAL and Jolt, which the installed program is linked with.
+if(TARGET drumbench_cgal OR TARGET drumbench_jolt)
+  add_library(drumbench_installed_peers OBJECT peers.cpp)
+  target_link_libraries(drumbench_installed_peers PRIVATE drumbench::kernels)
+  get_target_property(definitions drumbench_peers COMPILE_DEFINITIONS)
+  list(REMOVE_ITEM definitions DRUMBENCH_HAS_CGAL DRUMBENCH_HAS_JOLT)
+  target_compile_definitions(drumbench_installed_peers PRIVATE ${definitions})
 endif()

@@ -1,102 +1,61 @@
-#include <box2d/b2_broad_phase.h>
+#include <box2d/b2_dynamic_tree.h>
 
-#include <limits>
+#include <algorithm>
+#include <utility>
 
 #include "harness/replay/peers/peers.hpp"
-#include "harness/replay/peers/proxy_peer.hpp"
 
 namespace drumbench::peers {
 namespace {
 
-/// b2BroadPhase, driven as its header says: MoveProxy() follows the boxes, UpdatePairs() proposes new pairs,
-/// and the client drops those for which TestOverlap() fails. A box still inside its enlarged one is spared
-/// the call.
-class Box2dEngine {
+class Box2dTree final : public Tree {
  public:
-  /// The manual asks for bodies of 0.1 to 10 m. The margin is fixed at 0.1 m, so this sets its share.
-  static constexpr double kMetres = 0.7;
+  explicit Box2dTree(std::size_t slots) : proxies_(slots, b2_nullNode) {}
 
-  Box2dEngine(std::size_t /*slots*/, float /*half_width*/) {}
-
-  static std::size_t capacity() { return std::numeric_limits<std::size_t>::max(); }
-  std::span<const Pair> candidates() const { return candidates_.pairs(); }
-
-  void resize(std::size_t slots) {
-    if (slots > proxies_.size()) proxies_.resize(slots);
-  }
-
-  void put(BoxId id, const WorldBox<2>& box) {
-    const b2AABB aabb{{box.min[0], box.min[1]}, {box.max[0], box.max[1]}};
-    const b2Vec2 centre = aabb.GetCenter();
-    Proxy& proxy = proxies_[id];
-    if (!proxy.exists()) {
-      proxy.id = broad_phase_.CreateProxy(aabb, as_user_data(id));
-    } else if (!broad_phase_.GetFatAABB(proxy.id).Contains(aabb)) {
-      broad_phase_.MoveProxy(proxy.id, aabb, prediction(centre - proxy.centre));
+  void place(std::span<const PlacedBox> boxes, bool are_all) override {
+    if (are_all) {
+      tree_ = std::make_unique<b2DynamicTree>();
+      std::fill(proxies_.begin(), proxies_.end(), b2_nullNode);
     }
-    proxy.centre = centre;
+    for (const auto& [slot, box] : boxes) {
+      if (proxies_[slot] == b2_nullNode) {
+        proxies_[slot] = tree_->CreateProxy(aabb_of(box), as_user_data(slot));
+      } else {
+        tree_->MoveProxy(proxies_[slot], aabb_of(box), {0.0F, 0.0F});
+      }
+    }
   }
 
-  void remove(BoxId id) {
-    if (!proxies_[id].exists()) return;
-    broad_phase_.DestroyProxy(proxies_[id].id);
-    proxies_[id] = {};
-    any_removed_ = true;
-  }
+  void remove(BoxId slot) override { tree_->DestroyProxy(std::exchange(proxies_[slot], b2_nullNode)); }
 
-  void flush() { broad_phase_.UpdatePairs(this); }
-
-  /// UpdatePairs() calls this.
-  void AddPair(void* one, void* other) { candidates_.insert(pair_of_user_data(one, other)); }
-
-  // A stale candidate costs one exact test, which is cheaper than TestOverlap(), so they are reviewed in
-  // turn.
-  void end_step() {
-    const std::size_t count = candidates().size();
-    turn_ = (turn_ + 1) % kTurns;
-    const std::size_t begin = any_removed_ ? 0 : count * turn_ / kTurns;
-    const std::size_t end = any_removed_ ? count : count * (turn_ + 1) / kTurns;
-    candidates_.erase_if(begin, end, [&](Pair pair) {
-      const Proxy& one = proxies_[pair.a];
-      const Proxy& other = proxies_[pair.b];
-      return !one.exists() || !other.exists() || !broad_phase_.TestOverlap(one.id, other.id);
-    });
-    any_removed_ = false;
+  void query(const WorldBox& box, std::vector<BoxId>& hits) override {
+    Collector collector{*tree_, hits};
+    tree_->Query(&collector, aabb_of(box));
   }
 
  private:
-  static constexpr std::size_t kTurns = 64;
+  struct Collector {
+    const b2DynamicTree& tree;
+    std::vector<BoxId>& hits;
 
-  /// A DEM step is far shorter than a game's, so Box2D is told the motion of this many.
-  static constexpr float kStepsAhead = 32.0F;
-  /// Box2D stretches an enlarged box by four times the displacement, which must not follow a jump.
-  static constexpr float kLongestPrediction = 0.15F;
-
-  static b2Vec2 prediction(b2Vec2 step) {
-    const b2Vec2 longest(kLongestPrediction, kLongestPrediction);
-    return b2Clamp(kStepsAhead * step, -longest, longest);
-  }
-
-  struct Proxy {
-    int32 id = b2BroadPhase::e_nullProxy;
-    b2Vec2 centre{0.0F, 0.0F};
-
-    bool exists() const { return id != b2BroadPhase::e_nullProxy; }
+    bool QueryCallback(int32 proxy) const {
+      hits.push_back(slot_of(tree.GetUserData(proxy)));
+      return true;
+    }
   };
 
-  b2BroadPhase broad_phase_;
-  std::vector<Proxy> proxies_;
-  CandidateSet candidates_;
-  std::size_t turn_ = 0;
-  bool any_removed_ = false;
+  static b2AABB aabb_of(const WorldBox& box) { return {{box.min[0], box.min[1]}, {box.max[0], box.max[1]}}; }
+
+  std::unique_ptr<b2DynamicTree> tree_ = std::make_unique<b2DynamicTree>();
+  std::vector<int32> proxies_;
 };
 
 }  // namespace
 
-std::unique_ptr<KernelAdapter> make_box2d(int dimension) {
+std::unique_ptr<KernelAdapter> make_box2d(int dimension, const KernelSettings& settings) {
   if (dimension != 2)
     throw Declined("Box2D is 2D only, and this input is " + std::to_string(dimension) + "D");
-  return std::make_unique<ProxyPeer<2, Box2dEngine>>();
+  return drive_tree(dimension, settings, [](std::size_t slots) -> Tree* { return new Box2dTree(slots); });
 }
 
 }  // namespace drumbench::peers

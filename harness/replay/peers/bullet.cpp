@@ -1,103 +1,163 @@
 // Bullet's two broad phases.
 #include <BulletCollision/BroadphaseCollision/btAxisSweep3.h>
-#include <BulletCollision/BroadphaseCollision/btBroadphaseInterface.h>
-#include <BulletCollision/BroadphaseCollision/btDbvtBroadphase.h>
+#include <BulletCollision/BroadphaseCollision/btDbvt.h>
 #include <BulletCollision/BroadphaseCollision/btOverlappingPairCache.h>
 
-#include <limits>
+#include <bit>
 #include <memory>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "drumbench/detail/pair_table.hpp"
 #include "harness/replay/peers/peers.hpp"
-#include "harness/replay/peers/proxy_peer.hpp"
+#include "harness/replay/peers/world_units.hpp"
+#include "kernels/cells/keep_overlapping.hpp"
 
 namespace drumbench::peers {
 namespace {
 
-/// What driving either of Bullet's broad phases takes. Bullet keeps its pairs as pointers to proxies; a
-/// packed copy, kept through the cache's callback, spares the exact test two pointer chases per pair.
-class BulletWorld : private btOverlappingPairCallback {
+btVector3 vector_of(const std::array<float, 3>& point) {
+  return {point[0], point[1], point[2]};
+}
+
+class BulletTree final : public Tree {
  public:
-  /// A new proxy is enlarged by `first_margin`.
-  BulletWorld(std::unique_ptr<btBroadphaseInterface> broad_phase, float first_margin)
-      : broad_phase_(std::move(broad_phase)), first_margin_(first_margin) {
-    broad_phase_->getOverlappingPairCache()->setInternalGhostPairCallback(this);
-  }
+  explicit BulletTree(std::size_t slots) : leaves_(slots) {}
 
-  std::span<const Pair> candidates() const { return candidates_.pairs(); }
-
-  void resize(std::size_t slots) { proxies_.resize(slots); }
-
-  template <int Dim>
-  void put(BoxId id, const WorldBox<Dim>& box) {
-    const btVector3 min(box.min[0], box.min[1], Dim == 3 ? box.min.back() : 0.0F);
-    const btVector3 max(box.max[0], box.max[1], Dim == 3 ? box.max.back() : 0.0F);
-    if (proxies_[id] != nullptr) return broad_phase_->setAabb(proxies_[id], min, max, nullptr);
-    const btVector3 margin(first_margin_, first_margin_, first_margin_);
-    proxies_[id] =
-        broad_phase_->createProxy(min - margin, max + margin, BOX_SHAPE_PROXYTYPE, as_user_data(id),
-                                  btBroadphaseProxy::DefaultFilter, btBroadphaseProxy::AllFilter, nullptr);
-    ++created_;
-  }
-
-  void remove(BoxId id) {
-    if (proxies_[id] != nullptr) broad_phase_->destroyProxy(std::exchange(proxies_[id], nullptr), nullptr);
-  }
-
-  void end_step() { broad_phase_->calculateOverlappingPairs(nullptr); }
-
- protected:
-  btBroadphaseInterface& broad_phase() { return *broad_phase_; }
-
-  /// How many proxies have ever been created.
-  std::size_t created() const { return created_; }
-
-  /// Destroying a proxy reads every pair, so the pairs go first.
-  void remove_all() {
-    btOverlappingPairCache& cache = *broad_phase_->getOverlappingPairCache();
-    cache.setInternalGhostPairCallback(nullptr);
-    while (cache.getNumOverlappingPairs() > 0) {
-      const btBroadphasePair& last = cache.getOverlappingPairArrayPtr()[cache.getNumOverlappingPairs() - 1];
-      cache.removeOverlappingPair(last.m_pProxy0, last.m_pProxy1, nullptr);
+  void place(std::span<const PlacedBox> boxes, bool are_all) override {
+    if (are_all) {
+      tree_.clear();
+      std::fill(leaves_.begin(), leaves_.end(), nullptr);
     }
-    for (BoxId id = 0; id < proxies_.size(); ++id) remove(id);
+    // The tree does not balance itself, and boxes inserted row by row would make it a list. So they are taken
+    // in the order of their indices' reversed bits.
+    const std::size_t count = std::bit_ceil(boxes.size());
+    for (std::size_t done = 0, index = 0; done < count; ++done) {
+      if (index < boxes.size()) put(boxes[index]);
+      for (std::size_t bit = count / 2; bit != 0 && ((index ^= bit) & bit) == 0;) bit /= 2;
+    }
+    if (are_all || changes_ < static_cast<std::size_t>(tree_.m_leaves)) return;
+    tree_.optimizeTopDown(kBottomUpLeaves);
+    changes_ = 0;
+  }
+
+  void remove(BoxId slot) override { tree_.remove(std::exchange(leaves_[slot], nullptr)); }
+
+  void query(const WorldBox& box, std::vector<BoxId>& hits) override {
+    Collector collector(hits);
+    tree_.collideTVNoStackAlloc(tree_.m_root, volume_of(box), stack_, collector);
   }
 
  private:
+  /// Subtrees up to this size are built by a method of cubic cost.
+  static constexpr int kBottomUpLeaves = 8;
+
+  struct Collector final : btDbvt::ICollide {
+    explicit Collector(std::vector<BoxId>& found) : hits(found) {}
+    using ICollide::Process;
+    void Process(const btDbvtNode* leaf) override { hits.push_back(slot_of(leaf->data)); }
+    std::vector<BoxId>& hits;
+  };
+
+  static btDbvtVolume volume_of(const WorldBox& box) {
+    return btDbvtVolume::FromMM(vector_of(box.min), vector_of(box.max));
+  }
+
+  void put(const PlacedBox& placed) {
+    btDbvtVolume volume = volume_of(placed.box);
+    if (btDbvtNode*& leaf = leaves_[placed.slot]) {
+      tree_.update(leaf, volume);
+    } else {
+      leaf = tree_.insert(volume, as_user_data(placed.slot));
+    }
+    ++changes_;
+  }
+
+  btDbvt tree_;
+  btNodeStack stack_;
+  std::vector<btDbvtNode*> leaves_;
+  /// Since the tree was last balanced.
+  std::size_t changes_ = 0;
+};
+
+/// Bullet keeps its pairs as pointers to proxies. This packed copy spares the exact test two pointer chases.
+class PackedPairs final : public btOverlappingPairCallback {
+ public:
+  PackedPairs() { table_.reserve(0); }
+
+  std::span<const Pair> pairs() const { return pairs_; }
+
   btBroadphasePair* addOverlappingPair(btBroadphaseProxy* one, btBroadphaseProxy* other) override {
-    candidates_.insert(pair_of_user_data(one->m_clientObject, other->m_clientObject));
+    const Pair pair = pair_of(one, other);
+    table_.reserve(pairs_.size() + 1);
+    auto& entry = table_.find(pair);
+    if (entry.count != 0) return nullptr;
+    entry = {pair, static_cast<std::uint32_t>(pairs_.size()), 1};
+    pairs_.push_back(pair);
     return nullptr;
   }
 
   void* removeOverlappingPair(btBroadphaseProxy* one, btBroadphaseProxy* other, btDispatcher*) override {
-    candidates_.erase(pair_of_user_data(one->m_clientObject, other->m_clientObject));
+    auto& entry = table_.find(pair_of(one, other));
+    if (entry.count == 0) return nullptr;
+    const std::uint32_t gap = entry.index;
+    table_.find(pairs_.back()).index = gap;
+    table_.erase(entry);
+    pairs_[gap] = pairs_.back();
+    pairs_.pop_back();
     return nullptr;
   }
 
   // The cache reports these pairs one by one.
   void removeOverlappingPairsContainingProxy(btBroadphaseProxy*, btDispatcher*) override {}
 
-  CandidateSet candidates_;
-  std::unique_ptr<btBroadphaseInterface> broad_phase_;
-  float first_margin_;
-  std::vector<btBroadphaseProxy*> proxies_;
-  std::size_t created_ = 0;
+ private:
+  static Pair pair_of(const btBroadphaseProxy* one, const btBroadphaseProxy* other) {
+    return Pair::of(slot_of(one->m_clientObject), slot_of(other->m_clientObject));
+  }
+
+  std::vector<Pair> pairs_;
+  detail::PairTable table_;
 };
 
-class SweepEngine final : public BulletWorld {
+/// update() is Bullet's work, and contacts() tests its candidates on the original doubles.
+template <int Dim>
+class SweepPeer final : public KernelAdapter {
  public:
-  static constexpr double kMetres = 1.0;
+  void update(std::span<const double> bounds) override {
+    boxes_ = as_boxes<Dim>(bounds);
+    if (!units_ || boxes_.size() > capacity_) start();
+    if (!units_) return;
+    const WorldUnits<Dim>& units = *units_;
+    for (; proxies_.size() > boxes_.size(); proxies_.pop_back()) remove(proxies_.back());
+    proxies_.resize(boxes_.size());
+    for (BoxId slot = 0; slot < boxes_.size(); ++slot) {
+      WorldBox box;
+      units.convert(boxes_[slot], slot, box) ? put(slot, box) : remove(proxies_[slot]);
+      if (slot % kBoxesPerCheck == 0) require_room_for(candidates_.pairs().size(), boxes_.size());
+    }
+    sweep_->calculateOverlappingPairs(nullptr);
+  }
 
-  SweepEngine(std::size_t slots, float half_width)
-      : BulletWorld(make_sweep(capacity_for(slots), half_width), /*first_margin=*/0.0F),
-        capacity_(capacity_for(slots)) {}
+  void contacts() override {
+    const auto candidates = candidates_.pairs();
+    if (pairs_.size() < candidates.size()) pairs_.resize(candidates.size() + candidates.size() / 4);
+    pair_count_ = detail::keep_overlapping(boxes_.data(), candidates, pairs_.data());
+  }
 
-  std::size_t capacity() const { return capacity_; }
-  void flush() {}
+  std::span<const Pair> pairs() const override { return {pairs_.data(), pair_count_}; }
+
+  /// Bullet does not say what it allocates.
+  std::size_t bytes() const override { return 0; }
+
+  std::vector<Statistic> statistics() const override {
+    return {{"candidates", static_cast<double>(candidates_.pairs().size())}};
+  }
 
  private:
+  static constexpr std::size_t kBoxesPerCheck = 256;
   /// Bullet rounds coordinates to a grid that the world's size sets. A coarse one spares it most exchanges.
   static constexpr float kStepsPerBox = 4.0F;
   /// Bullet clamps a box outside its world to the border, which costs time but loses no pair.
@@ -128,62 +188,51 @@ class SweepEngine final : public BulletWorld {
     return std::make_unique<bt32BitAxisSweep3>(corner(-needed), corner(wide), handles, nullptr, kNoRayTree);
   }
 
-  std::size_t capacity_;
-};
-
-template <int Dim>
-using SweepPeer = ProxyPeer<Dim, SweepEngine>;
-
-class DbvtEngine final : public BulletWorld {
- public:
-  /// The margin is fixed at 0.05 m, so this sets its share.
-  static constexpr double kMetres = 0.5;
-
-  DbvtEngine(std::size_t /*slots*/, float /*half_width*/)
-      : BulletWorld(std::make_unique<btDbvtBroadphase>(), kFirstMargin) {
-    tree().setVelocityPrediction(kPrediction);
-    tree().m_cupdates = kCleanupPercent;
+  /// Leaves no units if there is no box yet to take them from.
+  void start() {
+    detail::require_valid(boxes_);
+    detail::Survey<Dim> survey;
+    survey.take(boxes_);
+    units_.reset();
+    proxies_.clear();
+    candidates_ = {};
+    if (survey.sizes().empty()) return;
+    capacity_ = capacity_for(boxes_.size());
+    sweep_ = make_sweep(capacity_, units_.emplace(survey, 1.0).half_width());
+    sweep_->getOverlappingPairCache()->setInternalGhostPairCallback(&candidates_);
   }
 
-  // The broad phase does not own its proxies.
-  ~DbvtEngine() override { remove_all(); }
-
-  static std::size_t capacity() { return std::numeric_limits<std::size_t>::max(); }
-
-  // The tree does not balance itself, and boxes inserted row by row would make it a list.
-  void flush() {
-    btDbvt& moving = tree().m_sets[btDbvtBroadphase::DYNAMIC_SET];
-    if (created() - created_when_balanced_ <= static_cast<std::size_t>(moving.m_leaves) / 8) return;
-    moving.optimizeTopDown(kBottomUpLeaves);
-    created_when_balanced_ = created();
+  void put(BoxId slot, const WorldBox& box) {
+    const btVector3 min = vector_of(box.min);
+    const btVector3 max = vector_of(box.max);
+    if (proxies_[slot] != nullptr) return sweep_->setAabb(proxies_[slot], min, max, nullptr);
+    proxies_[slot] =
+        sweep_->createProxy(min, max, BOX_SHAPE_PROXYTYPE, as_user_data(slot),
+                            btBroadphaseProxy::DefaultFilter, btBroadphaseProxy::AllFilter, nullptr);
   }
 
- private:
-  /// Bullet gives a new leaf no margin, so the second step would otherwise insert every box again.
-  static constexpr float kFirstMargin = 0.05F;
-  /// How far a leaf reaches ahead of its box, in half box sizes.
-  static constexpr float kPrediction = 0.4F;
-  /// The share of the pairs that a step checks for staleness.
-  static constexpr int kCleanupPercent = 2;
-  /// Subtrees up to this size are built by a method of cubic cost.
-  static constexpr int kBottomUpLeaves = 8;
+  void remove(btBroadphaseProxy*& proxy) {
+    if (proxy != nullptr) sweep_->destroyProxy(std::exchange(proxy, nullptr), nullptr);
+  }
 
-  btDbvtBroadphase& tree() { return static_cast<btDbvtBroadphase&>(broad_phase()); }
-
-  std::size_t created_when_balanced_ = 0;
+  Boxes<Dim> boxes_;
+  std::optional<WorldUnits<Dim>> units_;
+  std::size_t capacity_ = 0;
+  PackedPairs candidates_;
+  std::unique_ptr<btBroadphaseInterface> sweep_;
+  std::vector<btBroadphaseProxy*> proxies_;
+  std::vector<Pair> pairs_;
+  std::size_t pair_count_ = 0;
 };
-
-template <int Dim>
-using DbvtPeer = ProxyPeer<Dim, DbvtEngine>;
 
 }  // namespace
 
-std::unique_ptr<KernelAdapter> make_bullet_sweep(int dimension) {
+std::unique_ptr<KernelAdapter> make_bullet_sweep(int dimension, const KernelSettings& /*settings*/) {
   return make_in_2d_or_3d<SweepPeer>(dimension);
 }
 
-std::unique_ptr<KernelAdapter> make_bullet_dbvt(int dimension) {
-  return make_in_2d_or_3d<DbvtPeer>(dimension);
+std::unique_ptr<KernelAdapter> make_bullet_dbvt(int dimension, const KernelSettings& settings) {
+  return drive_tree(dimension, settings, [](std::size_t slots) -> Tree* { return new BulletTree(slots); });
 }
 
 }  // namespace drumbench::peers

@@ -81,7 +81,7 @@ class CgalPeer final : public KernelAdapter {
 
 }  // namespace
 
-std::unique_ptr<KernelAdapter> make_cgal(int dimension) {
+std::unique_ptr<KernelAdapter> make_cgal(int dimension, const KernelSettings& /*settings*/) {
   return make_in_2d_or_3d<CgalPeer>(dimension);
 }
 
