@@ -26,7 +26,8 @@ report. An interrupted suite resumes when it is run again with the same DIR.
   --instruction-set NAME
                      The vector code to measure, instead of the best that the processor has
   --identify         Records the host's name in the result
-  --plugin FILE      Races your own kernel too, from a shared library. May be repeated
+  --plugin FILE[:NAME=VALUE,...]
+                     Races your own kernel too, from a shared library, with these parameters. May be repeated
   --plugin-timeout S Stops a plug-in when one call takes this many seconds
 
   --slurm            Builds and records here, and submits the suite as a job array on exclusive nodes, with a job
@@ -60,7 +61,7 @@ take_value() {
     "$1=" | "$1="--*) die "$1 needs a value" ;;
     --out=*) out=$2 ;;
     --plugin=*)
-      [ -f "$2" ] || die "--plugin $2: no such file"
+      [ -f "$(plugin_file_in "$2")" ] || die "--plugin $2: no such file"
       plugins+=("$(absolute "$2")")
       ;;
     --plugin-timeout=* | --instruction-set=*) suite_options+=("$1" "$2") ;;

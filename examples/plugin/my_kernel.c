@@ -1,6 +1,6 @@
-/* A complete drumbench plug-in. Each step it sorts the boxes along x, and tests each against those that start
- * before it ends. Copy this folder, and put your own method into update() and find_pairs(). It is
- * both C99 and C++20. From the checkout:
+/* A complete drumbench plug-in. Each step it sorts the boxes along an axis, and tests each against those that
+ * start before it ends. Copy this folder, and put your own method into update() and find_pairs(). It is both
+ * C99 and C++20. From the checkout:
  *
  *   cc -O2 -shared -fPIC -I kernels/include examples/plugin/my_kernel.c -o my_kernel.so
  *   build/drumbench verify drum:1000 --plugin my_kernel.so --kernels my-kernel
@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 typedef struct {
-  double min_x;
+  double start;
   uint32_t slot;
 } Entry;
 
@@ -20,6 +20,7 @@ typedef struct {
   size_t entry_capacity;
   drumbench_plugin_pair* pairs;
   size_t pair_capacity;
+  int axis;
 } State;
 
 static int out_of_memory(drumbench_plugin_search* search) {
@@ -41,9 +42,9 @@ static int overlap(const double* one, const double* other, int dimension) {
   return all;
 }
 
-static int by_min_x(const void* one, const void* other) {
-  const double left = ((const Entry*)one)->min_x;
-  const double right = ((const Entry*)other)->min_x;
+static int by_start(const void* one, const void* other) {
+  const double left = ((const Entry*)one)->start;
+  const double right = ((const Entry*)other)->start;
   return (left > right) - (left < right);
 }
 
@@ -62,10 +63,21 @@ static int add_pair(drumbench_plugin_search* search, uint32_t a, uint32_t b) {
   return 1;
 }
 
-/* A method for one dimension only would set search->message here, and return DRUMBENCH_PLUGIN_DECLINED. */
+/* `--plugin my_kernel.so:axis=1` sorts along y. */
+static const drumbench_plugin_parameter parameters[] = {{"axis", 0}};
+
 static int create(drumbench_plugin_search* search) {
-  search->state = calloc(1, sizeof(State));
-  return search->state != NULL ? DRUMBENCH_PLUGIN_OK : out_of_memory(search);
+  const int has_parameters = search->size > offsetof(drumbench_plugin_search, parameters);
+  const double axis = has_parameters ? search->parameters[0] : parameters[0].usual;
+  if (axis < 0 || axis >= search->dimension || axis != (int)axis) {
+    search->message = "this input has no such axis";
+    return DRUMBENCH_PLUGIN_DECLINED;
+  }
+  State* state = (State*)calloc(1, sizeof(State));
+  if (state == NULL) return out_of_memory(search);
+  state->axis = (int)axis;
+  search->state = state;
+  return DRUMBENCH_PLUGIN_OK;
 }
 
 static int update(drumbench_plugin_search* search) {
@@ -79,10 +91,10 @@ static int update(drumbench_plugin_search* search) {
   state->entry_count = 0;
   for (uint32_t slot = 0; slot < search->slots; ++slot) {
     const double* box = box_in(search, slot);
-    const Entry entry = {box[0], slot};
+    const Entry entry = {box[state->axis], slot};
     if (!drumbench_plugin_is_vacant(box)) state->entries[state->entry_count++] = entry;
   }
-  if (state->entry_count > 1) qsort(state->entries, state->entry_count, sizeof(Entry), by_min_x);
+  if (state->entry_count > 1) qsort(state->entries, state->entry_count, sizeof(Entry), by_start);
   return DRUMBENCH_PLUGIN_OK;
 }
 
@@ -93,8 +105,8 @@ static int find_pairs(drumbench_plugin_search* search) {
   search->pair_count = 0;
   for (size_t i = 0; i < state->entry_count; ++i) {
     const double* box = box_in(search, entries[i].slot);
-    const double max_x = box[dimension];
-    for (size_t j = i + 1; j < state->entry_count && entries[j].min_x <= max_x; ++j) {
+    const double end = box[dimension + state->axis];
+    for (size_t j = i + 1; j < state->entry_count && entries[j].start <= end; ++j) {
       if (!overlap(box, box_in(search, entries[j].slot), dimension)) continue;
       if (!add_pair(search, entries[i].slot, entries[j].slot)) return out_of_memory(search);
     }
@@ -119,13 +131,15 @@ const drumbench_plugin_kernel* drumbench_plugin(void) {
       .version = DRUMBENCH_PLUGIN_VERSION,
       .size = sizeof(drumbench_plugin_kernel),
       .name = "my-kernel",
-      .summary = "sorts along x every step",
+      .summary = "sorts along an axis every step",
       .flags = 0,
       .create = create,
       .update = update,
       .find_pairs = find_pairs,
       .bytes = bytes,
       .destroy = destroy,
+      .parameters = parameters,
+      .parameter_count = sizeof parameters / sizeof *parameters,
   };
   return &kernel;
 }

@@ -52,8 +52,8 @@ void print(const ScratchFile& file) {
 }
 
 /// Advice about timing is left out, since pairs do not depend on it.
-FrameStore frames_of(const std::string& workload, const WorkloadOptions& options) {
-  DecodedWorkload decoded = decode_workload(workload, options);
+FrameStore frames_of(const std::string& workload, const WorkloadOptions& options, bool spheres) {
+  DecodedWorkload decoded = decode_workload(workload, options, Order::given, spheres);
   print_warnings(decoded.info.doubts);
   return std::move(decoded.store);
 }
@@ -65,6 +65,7 @@ class PairsCommand final : public Command {
     arguments.add("--kernel", kernel_, "The kernel that finds the pairs").placeholder("KERNEL").required();
     plugins_.declare(arguments);
     add_kernel_options(arguments, settings_, false);
+    add_spheres_option(arguments, spheres_);
     add_replay_options(arguments, workload_options_,
                        "Prints 'frame,a,b', then a line per pair: the frame from 0 and the two ids, sorted.\n"
                        "Example: drumbench pairs boxes.csv --kernel quadtree");
@@ -74,7 +75,7 @@ class PairsCommand final : public Command {
   int run() override {
     plugins_.load();
     require_kernel(kernel_);
-    const FrameStore store = frames_of(workload_, workload_options_);
+    const FrameStore store = frames_of(workload_, workload_options_, spheres_);
     const ScratchFile text;
     try {
       if (find_plugin(kernel_) != nullptr) {
@@ -106,6 +107,7 @@ class PairsCommand final : public Command {
   std::string kernel_;
   PluginArguments plugins_;
   KernelSettings settings_;
+  bool spheres_ = false;
   WorkloadOptions workload_options_;
 };
 
@@ -120,6 +122,7 @@ class VerifyCommand final : public Command {
         .comma_separated();
     plugins_.declare(arguments);
     add_kernel_options(arguments, settings_, false);
+    add_spheres_option(arguments, spheres_);
     add_replay_options(arguments, workload_options_,
                        "Exits with 1, and names the first wrong frame and pair, if a kernel is wrong.\n"
                        "Example: drumbench verify drum:1000 --kernels sweep,quadtree");
@@ -128,7 +131,7 @@ class VerifyCommand final : public Command {
   int run() override {
     plugins_.load();
     for (const std::string& kernel : kernels_) require_kernel(kernel);
-    const FrameStore store = frames_of(workload_, workload_options_);
+    const FrameStore store = frames_of(workload_, workload_options_, spheres_);
     const ReferencePairs reference(store);
     bool any_fault = false;
     bool any_refusal = false;
@@ -158,6 +161,7 @@ class VerifyCommand final : public Command {
   std::vector<std::string> kernels_;
   PluginArguments plugins_;
   KernelSettings settings_;
+  bool spheres_ = false;
   WorkloadOptions workload_options_;
 };
 

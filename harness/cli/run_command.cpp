@@ -46,6 +46,7 @@ class RunCommand final : public Command {
         .placeholder("N")
         .range(1, 1000);
     add_kernel_options(arguments, spec_.settings, true);
+    add_spheres_option(arguments, spheres_);
     arguments.add("--cache", cache_, "cold evicts the kernel's data between steps (default: warm)")
         .one_of({"warm", "cold"});
     arguments.add("--order", order_, "Renumbers the boxes before the replay (default: given)")
@@ -80,7 +81,11 @@ class RunCommand final : public Command {
     if (!is_stream(out_)) stream.reset();
 
     Results results;
-    for (const std::vector<RunSpec>& specs : families()) measure(runner, specs, files, results);
+    const std::vector<std::vector<RunSpec>> all = families();
+    for (const std::vector<RunSpec>& specs : all) {
+      measure(runner, specs, files, results);
+      if (&specs != &all.back()) save_partial(results);
+    }
     OutputFile& out = stream ? *stream : stream.emplace(out_);
     out.write(format_results(results));
     out.commit();
@@ -105,34 +110,38 @@ class RunCommand final : public Command {
     return all;
   }
 
+  void save_partial(Results so_far) const {
+    so_far.context.partial = true;
+    if (!is_stream(out_)) save_results(so_far, out_);
+  }
+
   /// Adds to `results`, and meanwhile keeps the file up to date, marked as partial.
   void measure(Runner& runner, const std::vector<RunSpec>& specs,
                std::map<std::string, DecodedWorkload>& files, Results& results) const {
     const auto decode = [&](const RunSpec& spec) {
       fmt::print(stderr, "measuring {}\n", spec.workload);
       auto file = files.extract(spec.workload);
-      DecodedWorkload decoded =
-          file ? std::move(file.mapped()) : decode_workload(spec.workload, workload_options_, spec.order);
-      const Input input =
-          input_of(files_named(spec.workload), plugins_.files(), words_of(workload_options_), out_);
+      DecodedWorkload decoded = file
+                                    ? std::move(file.mapped())
+                                    : decode_workload(spec.workload, workload_options_, spec.order, spheres_);
+      Input input = input_of(files_named(spec.workload), plugins_.words(), words_of(workload_options_), out_);
+      if (spheres_) input.options.emplace_back("--spheres");
       if (input != Input()) results.inputs[decoded.name] = input;
       return decoded;
     };
     Results latest;
     const auto keep = [&](Results news) {
       latest = std::move(news);
-      if (is_stream(out_)) return;
       Results so_far = results;
       merge_results(so_far, latest);
-      so_far.context.partial = true;
-      save_results(so_far, out_);
+      save_partial(std::move(so_far));
     };
     const auto print = [&] {
       for (const Run& run : latest.runs) fmt::print("\n{}", format_ranking(latest, run));
       std::fflush(stdout);
     };
     try {
-      keep(runner.measure(specs, effort_, decode, keep));
+      latest = runner.measure(specs, effort_, decode, keep);
     } catch (const std::exception&) {
       print();
       throw;
@@ -181,7 +190,7 @@ class RunCommand final : public Command {
         require_dimension(workload, open_generator(workload, workload_options_)->info().dimension);
         continue;
       }
-      DecodedWorkload decoded = decode_workload(workload, workload_options_, spec_.order);
+      DecodedWorkload decoded = decode_workload(workload, workload_options_, spec_.order, spheres_);
       require_dimension(workload, decoded.store.dimension());
       require_steps(decoded);
       if (const int count = ++namesakes[decoded.name]; count > 1) decoded.name += fmt::format(" ({})", count);
@@ -201,6 +210,7 @@ class RunCommand final : public Command {
   std::string out_;
   RunSpec spec_;
   Effort effort_;
+  bool spheres_ = false;
   std::string order_ = "given";
   PluginArguments plugins_;
   /// The kernels of --kernels.

@@ -120,9 +120,16 @@ void add_kernel_options(Arguments& arguments, KernelSettings& settings, bool tun
   }
 }
 
+void add_spheres_option(Arguments& arguments, bool& spheres) {
+  arguments.add("--spheres", spheres,
+                "Give the kernels centres and radii; only spheres that touch are pairs");
+}
+
 void PluginArguments::declare(Arguments& arguments) {
-  arguments.add("--plugin", files_, "A shared library with a kernel of your own; may be repeated")
-      .placeholder("FILE");
+  arguments
+      .add("--plugin", words_,
+           "A shared library with a kernel of your own, and its parameters; may be repeated")
+      .placeholder("FILE[:NAME=VALUE,...]");
   arguments
       .add(
           "--plugin-timeout", timeout_,
@@ -132,15 +139,21 @@ void PluginArguments::declare(Arguments& arguments) {
 }
 
 void PluginArguments::load() const {
-  for (const std::string& file : files_) {
+  for (const std::string& word : words_) {
     try {
-      PluginFile library = PluginFile::identify(file);
+      PluginFile library = PluginFile::identify(plugin_file_in(word));
       library.timeout = timeout_;
-      add_plugin(file, describe_isolated(library));
+      add_plugin(word, describe_isolated(library));
     } catch (const PassFailed& failure) {
       throw InputError(failure.what());
     }
   }
+}
+
+std::vector<std::string> PluginArguments::files() const {
+  std::vector<std::string> files;
+  for (const std::string& word : words_) files.push_back(plugin_file_in(word));
+  return files;
 }
 
 void RunnerArguments::declare(Arguments& arguments) {

@@ -26,6 +26,8 @@ void print_warnings(std::span<const std::string> warnings);
 /// --threads, and a flag for each option that a kernel declares.
 void add_kernel_options(Arguments& arguments, KernelSettings& settings, bool tunes);
 
+void add_spheres_option(Arguments& arguments, bool& spheres);
+
 /// --plugin FILE, which may be repeated, and --plugin-timeout.
 class PluginArguments {
  public:
@@ -33,10 +35,12 @@ class PluginArguments {
   /// Adds the files' kernels to the catalog. Throws InputError for a file that is no plug-in of our version,
   /// or whose kernel's name will not do.
   void load() const;
-  const std::vector<std::string>& files() const { return files_; }
+  /// As the user gave them, with their parameters.
+  const std::vector<std::string>& words() const { return words_; }
+  std::vector<std::string> files() const;
 
  private:
-  std::vector<std::string> files_;
+  std::vector<std::string> words_;
   double timeout_ = kDefaultPluginTimeout;
 };
 

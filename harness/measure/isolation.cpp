@@ -1,10 +1,8 @@
 #include "harness/measure/isolation.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 #include <system_error>
 
@@ -47,22 +45,21 @@ Reply run_isolated_pass(const Request& request, ChildKernel& kernel) {
   const json& details = request.details;
   if (details.at("task") == "describe") {
     const drumbench_plugin_kernel plugin = kernel.open();
+    json parameters = json::array();
+    for (const auto& [name, usual] : std::span(plugin.parameters, plugin.parameter_count))
+      parameters.push_back(json::array({one_line(name), usual}));
     return {.answer = {{"name", one_line(plugin.name)},
                        {"summary", one_line(plugin.summary != nullptr ? plugin.summary : "")},
-                       {"uses_threads", (plugin.flags & DRUMBENCH_PLUGIN_USES_THREADS) != 0}}};
+                       {"uses_threads", (plugin.flags & DRUMBENCH_PLUGIN_USES_THREADS) != 0},
+                       {"parameters", parameters}}};
   }
   if (details.contains("cores")) ask_for_cores(request.settings.threads, details.at("cores"));
   const FrameStore store = frames_of_parent();
   const std::shared_ptr<KernelAdapter> adapter = kernel.make(store);
   if (details.at("task") == "verify") {
     const double most_seconds = details.at("most_seconds");
-    // A single step may take hours, so the alarm ends this process in it. A plug-in has a watchdog for that.
-    const auto set_alarm = [&](bool in_step) {
-      if (!details.at("is_plugin"))
-        alarm(in_step ? static_cast<unsigned>(std::ceil(std::min(most_seconds, 1e8))) : 0);
-    };
-    const Verification found =
-        verify(store, ReferencePairs::open(details.at("reference")), *adapter, most_seconds, set_alarm);
+    const Verification found = verify(store, ReferencePairs::open(details.at("reference")), *adapter,
+                                      most_seconds, kernel.watch_steps(most_seconds));
     return {found.outcome,
             found.reason,
             {{"seconds", found.seconds}, {"bytes", found.bytes}, {"statistics", found.statistics}}};
@@ -80,7 +77,7 @@ Reply run_isolated_pass(const Request& request, ChildKernel& kernel) {
 
 Plugin describe_isolated(const PluginFile& file) {
   const json answer = send({{}, {}, {{"task", "describe"}}}, {.command = {}, .plugin = file});
-  return {file, answer.at("name"), answer.at("summary"), answer.at("uses_threads")};
+  return {file, answer.at("name"), answer.at("summary"), answer.at("uses_threads"), answer.at("parameters")};
 }
 
 Verification verify_safely(const FrameStore& store, const ReferencePairs& reference,
@@ -89,12 +86,9 @@ Verification verify_safely(const FrameStore& store, const ReferencePairs& refere
   const double limit = std::min(most_seconds, std::numeric_limits<double>::max());
   Verification verification;
   try {
-    const json answer = send(store, kernel,
-                             {{"task", "verify"},
-                              {"reference", reference.path()},
-                              {"most_seconds", limit},
-                              {"is_plugin", find_plugin(kernel.name) != nullptr}},
-                             most_seconds);
+    const json answer =
+        send(store, kernel, {{"task", "verify"}, {"reference", reference.path()}, {"most_seconds", limit}},
+             most_seconds);
     verification.seconds = answer.at("seconds");
     verification.bytes = answer.at("bytes");
     answer.at("statistics").get_to(verification.statistics);

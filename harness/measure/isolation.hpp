@@ -35,7 +35,7 @@ struct IsolatedKernel {
 /// Throws PassFailed.
 Plugin describe_isolated(const PluginFile& file);
 
-/// As verify(), for any kernel by name. One that is stopped because a single step has outlasted
+/// As verify(), for a kernel by name. One that is stopped because a single step has outlasted
 /// `most_seconds` is too slow rather than failed.
 Verification verify_safely(const FrameStore& store, const ReferencePairs& reference,
                            const IsolatedKernel& kernel, double most_seconds = kNoTimeLimit);

@@ -87,7 +87,8 @@ class Camera {
 
 std::optional<Snapshot> snapshot_of(const DecodedWorkload& workload) {
   const FrameStore& store = workload.store;
-  if (store.dimension() != 2 || store.slots() == 0 || store.slots() > kMostBodies) return std::nullopt;
+  if (store.dimension() != 2 || store.holds_spheres() || store.slots() == 0 || store.slots() > kMostBodies)
+    return std::nullopt;
   Camera camera(workload.name, workload.info, store.frames(), store.slots());
   std::vector<Pose> poses;
   for (FrameCursor reader(store); reader.next();) {

@@ -85,6 +85,8 @@ const VerifiedKernel& VerifiedWorkload::examine(const KernelName& name, const Ru
   for (const KernelOption& option : options) {
     verified.verification.statistics[std::string(option.name)] = verified.settings.value_of(option);
   }
+  if (const Plugin* plugin = find_plugin(name.text()))
+    verified.verification.statistics.insert(plugin->parameters.begin(), plugin->parameters.end());
   if (verified.verification.outcome == Outcome::exact) {
     const Statistics& counts = count_operations(name, verified.settings);
     verified.verification.statistics.insert(counts.begin(), counts.end());
@@ -95,7 +97,7 @@ const VerifiedKernel& VerifiedWorkload::examine(const KernelName& name, const Ru
 const VerifiedWorkload::Statistics& VerifiedWorkload::count_operations(const KernelName& name,
                                                                        const KernelSettings& settings) {
   const auto [known, is_new] = operations_.try_emplace({name.kernel, settings.values});
-  const auto adapter = is_new ? make_counting_adapter(name, store().dimension(), settings) : nullptr;
+  const auto adapter = is_new ? make_counting_adapter(name, store(), settings) : nullptr;
   if (adapter != nullptr) {
     ReplayHooks none;
     replay(store(), *adapter, none);

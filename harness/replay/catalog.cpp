@@ -19,11 +19,15 @@ namespace {
 template <int Dim>
 class OwnKernel final : public KernelAdapter {
  public:
-  explicit OwnKernel(std::unique_ptr<Kernel<Dim>> kernel) : search_(std::move(kernel)) {}
+  OwnKernel(std::unique_ptr<Kernel<Dim>> kernel, bool takes_spheres)
+      : search_(std::move(kernel)), takes_spheres_(takes_spheres) {}
 
   void set_cell(const PeriodicCell<3>& cell) override { cell_ = cell_in<Dim>(cell); }
   void update(std::span<const double> bounds) override {
-    search_.update_periodic(as_boxes<Dim>(bounds), cell_);
+    if (!takes_spheres_) return search_.update_periodic(as_boxes<Dim>(bounds), cell_);
+    constexpr std::size_t kStride = (Dim + 1) * sizeof(double);
+    const double* radii = bounds.empty() ? nullptr : &bounds[Dim];
+    search_.update_spheres({bounds.data(), radii, bounds.size() / (Dim + 1), kStride, kStride}, cell_);
   }
   void contacts() override { search_.update_contacts(); }
 
@@ -34,21 +38,22 @@ class OwnKernel final : public KernelAdapter {
 
  private:
   NeighbourSearch<Dim, ContactHistory<Dim>> search_;
+  bool takes_spheres_;
   PeriodicCell<Dim> cell_;
 };
 
 /// `make` takes the dimension as a std::integral_constant.
 template <class Make>
-std::unique_ptr<KernelAdapter> make_own_kernel(int dimension, const Make& make) {
-  if (dimension == 1) return std::make_unique<OwnKernel<1>>(make(std::integral_constant<int, 1>()));
-  if (dimension == 2) return std::make_unique<OwnKernel<2>>(make(std::integral_constant<int, 2>()));
-  if (dimension == 3) return std::make_unique<OwnKernel<3>>(make(std::integral_constant<int, 3>()));
+std::unique_ptr<KernelAdapter> make_own_kernel(int dimension, bool spheres, const Make& make) {
+  if (dimension == 1) return std::make_unique<OwnKernel<1>>(make(std::integral_constant<int, 1>()), spheres);
+  if (dimension == 2) return std::make_unique<OwnKernel<2>>(make(std::integral_constant<int, 2>()), spheres);
+  if (dimension == 3) return std::make_unique<OwnKernel<3>>(make(std::integral_constant<int, 3>()), spheres);
   throw std::invalid_argument("there are no kernels for " + std::to_string(dimension) + " dimensions");
 }
 
 class Faulty final : public KernelAdapter {
  public:
-  explicit Faulty(int dimension) : right_(make_adapter("sweep", dimension)) {}
+  Faulty(int dimension, bool spheres) : right_(make_adapter("sweep", dimension, {}, spheres)) {}
 
   void set_cell(const PeriodicCell<3>& cell) override { right_->set_cell(cell); }
   void update(std::span<const double> bounds) override { right_->update(bounds); }
@@ -141,13 +146,14 @@ KernelName require_kernel(std::string_view text) {
 }
 
 std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, int dimension,
-                                            const KernelSettings& settings) {
+                                            const KernelSettings& settings, bool spheres) {
   const KernelName parsed = require_kernel(name);
+  if (spheres && is_peer(parsed)) throw Declined("a peer takes only boxes, and --spheres is given");
   if (const Peer* peer = find_peer(parsed)) return peer->make(dimension, settings);
-  if (parsed.text() == kFaultyKernel) return std::make_unique<Faulty>(dimension);
+  if (parsed.text() == kFaultyKernel) return std::make_unique<Faulty>(dimension, spheres);
   const detail::Definition* definition = find_entry(parsed).value_or(CatalogEntry()).definition;
   if (definition == nullptr) throw std::logic_error("a plug-in runs only in a child process");
-  return make_own_kernel(dimension, [&](auto dim) {
+  return make_own_kernel(dimension, spheres, [&](auto dim) {
     return std::get<decltype(dim)::value - 1>(definition->factories)(settings);
   });
 }
@@ -163,14 +169,15 @@ std::optional<std::string> why_not_in_dimension(const std::string& kernel, int d
 
 std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, const FrameStore& store,
                                             const KernelSettings& settings) {
-  std::unique_ptr<KernelAdapter> adapter = make_adapter(name, store.dimension(), settings);
+  std::unique_ptr<KernelAdapter> adapter =
+      make_adapter(name, store.dimension(), settings, store.holds_spheres());
   return is_peer(KernelName::parse(name)) ? on_images(std::move(adapter), store) : std::move(adapter);
 }
 
-std::unique_ptr<KernelAdapter> make_counting_adapter(const KernelName& name, int dimension,
+std::unique_ptr<KernelAdapter> make_counting_adapter(const KernelName& name, const FrameStore& store,
                                                      const KernelSettings& settings) {
   if (find_entry(name).value_or(CatalogEntry()).definition == nullptr) return nullptr;
-  return make_own_kernel(dimension, [&](auto dim) {
+  return make_own_kernel(store.dimension(), store.holds_spheres(), [&](auto dim) {
     return make_counting_kernel<decltype(dim)::value>(name.kernel, settings.values);
   });
 }

@@ -49,18 +49,18 @@ KernelName require_kernel(std::string_view text);
 /// Throws InputError for an unknown name, and Declined if it lacks the dimension. A plug-in is not made
 /// here, but in a child process.
 std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, int dimension,
-                                            const KernelSettings& settings = {});
+                                            const KernelSettings& settings = {}, bool spheres = false);
 
 /// Set if the kernel declines every input of this dimension. A plug-in tells only when it is verified.
 std::optional<std::string> why_not_in_dimension(const std::string& kernel, int dimension);
 
-/// The same for these frames, which may be periodic.
+/// The same for these frames, which may be periodic, or hold spheres.
 std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, const FrameStore& store,
                                             const KernelSettings& settings);
 
 /// A fresh copy of one of our kernels whose statistics() are its operation counts. Null for a peer or a
 /// plug-in.
-std::unique_ptr<KernelAdapter> make_counting_adapter(const KernelName& name, int dimension,
+std::unique_ptr<KernelAdapter> make_counting_adapter(const KernelName& name, const FrameStore& store,
                                                      const KernelSettings& settings);
 
 /// An empty contact list with the payload that our kernels are raced with.

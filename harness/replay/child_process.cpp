@@ -119,9 +119,11 @@ void from_json(const json& in, Request& request) {
 }
 
 Reply ask_child(const Request& request, Launch launch) {
-  if (const Plugin* plugin = find_plugin(request.kernel); plugin && !launch.plugin)
-    launch.plugin = plugin->file;
   json message = request;
+  if (const Plugin* plugin = find_plugin(request.kernel)) {
+    if (!launch.plugin) launch.plugin = plugin->file;
+    for (const auto& [name, value] : plugin->parameters) message["values"][name] = value;
+  }
   message["cpus"] = preferred_cpus();
   message["instruction_set"] = detail::instruction_set();
   std::optional<ScratchFile> call_file;
@@ -175,10 +177,18 @@ drumbench_plugin_kernel ChildKernel::open() const {
 }
 
 std::shared_ptr<KernelAdapter> ChildKernel::make(const FrameStore& store) {
-  const int threads = request_.settings.threads;
-  adapter_ = plugin_ ? on_images(make_plugin_adapter(open(), store.dimension(), threads, call_state_), store)
-                     : make_adapter(request_.kernel, store, request_.settings);
+  if (plugin_ && store.holds_spheres()) throw Declined("a plug-in takes only boxes, and --spheres is given");
+  adapter_ =
+      plugin_
+          ? on_images(make_plugin_adapter(open(), store.dimension(), request_.settings, call_state_), store)
+          : make_adapter(request_.kernel, store, request_.settings);
   return adapter_;
+}
+
+std::function<void(bool)> ChildKernel::watch_steps(double most_seconds) const {
+  if (plugin_) return {};
+  start_watchdog(call_state_, most_seconds);
+  return [this](bool begins) { begins ? call_state_.enter(CallState::Call::update) : call_state_.leave(); };
 }
 
 FrameStore frames_of_parent() {

@@ -73,6 +73,9 @@ class ChildKernel {
   drumbench_plugin_kernel open() const;
   /// The kernel lives until the reply is sent, so that a fault is on record before a plug-in's destroy runs.
   std::shared_ptr<KernelAdapter> make(const FrameStore& store);
+  /// What to tell when a step begins and ends, so that the watchdog can stop one. A plug-in's calls tell it
+  /// themselves.
+  std::function<void(bool)> watch_steps(double most_seconds) const;
 
  private:
   const Request& request_;

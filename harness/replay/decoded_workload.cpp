@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "harness/replay/kernel_adapter.hpp"
+#include "harness/results/measurement.hpp"
 #include "kernels/box_tree/hilbert_order.hpp"
 #include "workloads/boundaries.hpp"
 #include "workloads/import/text_file.hpp"
@@ -60,13 +61,14 @@ std::vector<std::int64_t> ids_in_order(const Frame& frame, int dimension, Order 
   return ids;
 }
 
-FrameStore record(Trajectory& source, const WorkloadOptions& options, Order order, Survey& survey) {
+FrameStore record(Trajectory& source, const WorkloadOptions& options, Order order, bool as_spheres,
+                  Survey& survey) {
   const std::optional<Tiling> tiling = source.info().tiling;
-  if (!tiling || order != Order::given) {
+  if (!tiling || order != Order::given || as_spheres) {
     const int dimension = source.info().dimension;
     return FrameStore::record(
         source, [&survey](const Frame& frame) { survey.add(frame); },
-        [&](const Frame& frame) { return ids_in_order(frame, dimension, order); });
+        [&](const Frame& frame) { return ids_in_order(frame, dimension, order); }, as_spheres);
   }
   for (Frame frame; source.next(frame);) survey.add(frame);
   return record_base(*tiling, survey.frames.census().frames, options);
@@ -106,14 +108,23 @@ std::vector<std::string> workload_warnings(const TrajectoryInfo& info, const Fra
   return warnings;
 }
 
-DecodedWorkload decode_workload(const std::string& workload, const WorkloadOptions& options, Order order) {
+DecodedWorkload decode_workload(const std::string& workload, const WorkloadOptions& options, Order order,
+                                bool as_spheres) {
   const std::unique_ptr<Trajectory> source = with_grown_boxes(open_workload(workload, options));
   Survey survey = {{}, CensusTaker(source->info())};
-  FrameStore store = record(*source, options, order, survey);
-  const std::string name = std::filesystem::path(workload).filename().string();
+  FrameStore store = record(*source, options, order, as_spheres, survey);
+  std::string name = std::filesystem::path(workload).filename().string();
   const FrameCensus census = survey.frames.census();
   TrajectoryInfo info = source->info();
   std::vector<std::string> warnings = workload_warnings(info, census, options.frames);
+  if (as_spheres) {
+    name.insert(0, kSpheresOf);
+    info.description += "; searched as spheres, not as their boxes";
+    // No frame of boxes has an id without bounds.
+    Frame mark;
+    mark.ids = {0};
+    survey.hash.add(mark);
+  }
   if (info.margin > 0) info.description += fmt::format("; with a margin of {}", info.margin);
   if (store.is_periodic())
     info.description +=

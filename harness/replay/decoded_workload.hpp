@@ -33,8 +33,9 @@ struct DecodedWorkload {
   FrameStore store;
 };
 
-/// Opens and reads the whole workload. Throws InputError.
+/// Opens and reads the whole workload. Throws InputError. Spheres have other pairs than their boxes, so they
+/// get another name and hash.
 DecodedWorkload decode_workload(const std::string& workload, const WorkloadOptions& options,
-                                Order order = Order::given);
+                                Order order = Order::given, bool as_spheres = false);
 
 }  // namespace drumbench

@@ -1,11 +1,15 @@
 #include "harness/replay/frame_store.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <memory>
 #include <numeric>
 #include <stdexcept>
 
+#include "drumbench/spheres.hpp"
 #include "workloads/input_error.hpp"
 
 namespace drumbench {
@@ -28,6 +32,45 @@ void shift(std::span<double> bounds, const std::array<double, 3> offset) {
   for (std::size_t corner = 0; corner < bounds.size(); corner += Dim) {
     for (std::size_t axis = 0; axis < Dim; ++axis) bounds[corner + axis] += offset[axis];
   }
+}
+
+/// Replaces each slot's box by its centre and radius. A vacant slot's are all vacant_radius().
+void inscribe_spheres(const Trajectory& source, const PeriodicCell<3>& cell,
+                      std::span<const std::int64_t> ids, std::vector<double>& bounds) {
+  constexpr double kRoundings = 0x1p-48;
+  constexpr double kLargest = 1e150;
+  const std::size_t dimension = source.info().dimension;
+  // The reference visits every image that a sphere reaches.
+  double widest = kLargest;
+  for (std::size_t edge = 0; edge < dimension; ++edge) {
+    const std::array<double, 3>& vector = cell.edges[edge];
+    const double length =
+        std::hypot(vector[0], dimension > 1 ? vector[1] : 0.0, dimension > 2 ? vector[2] : 0.0);
+    if (cell.periodic[edge]) widest = std::min(widest, 4 * length);
+  }
+  for (std::size_t slot = 0; slot < ids.size(); ++slot) {
+    const double* box = &bounds[slot * 2 * dimension];
+    const auto side = [&](std::size_t axis) { return box[dimension + axis] - box[axis]; };
+    const auto refuse = [&](const char* cause) {
+      source.refuse_frame(fmt::format("--spheres cannot take the box with the id {}: {}", ids[slot], cause));
+    };
+    std::array<double, 4> sphere{};
+    sphere.fill(vacant_radius());
+    if (!std::isnan(box[0])) {
+      const auto [least, most] = std::minmax_element(box, box + 2 * dimension);
+      const double reach = std::max(-*least, *most);
+      if (reach > kLargest) refuse("it lies beyond 1e150");
+      for (std::size_t axis = 0; axis < dimension; ++axis) {
+        if (std::abs(side(axis) - side(0)) > kRoundings * reach)
+          refuse("its sides differ, so it is not a sphere's");
+        sphere[axis] = (box[axis] + box[dimension + axis]) / 2;
+      }
+      if (side(0) > widest) refuse("it is over four periodic cells wide");
+      sphere[dimension] = side(0) / 2;
+    }
+    std::copy_n(sphere.begin(), dimension + 1, &bounds[slot * (dimension + 1)]);
+  }
+  bounds.resize(ids.size() * (dimension + 1));
 }
 
 }  // namespace
@@ -88,8 +131,9 @@ void SlotMap::vacate_all_but(const std::vector<bool>& present, std::span<const B
 }
 
 FrameStore FrameStore::record(Trajectory& source, const std::function<void(const Frame&)>& observe,
-                              const Numbering& numbering) {
+                              const Numbering& numbering, bool as_spheres) {
   FrameStore store{ScratchFile()};
+  store.summary_.holds_spheres = as_spheres ? 1 : 0;
   store.store_frames(source, true, observe, numbering);
   store.finish();
   return store;
@@ -136,10 +180,12 @@ void FrameStore::store_frames(Trajectory& source, bool with_poses,
     const auto ids = map.advance(frame.ids) || numbered ? map.ids_by_slot() : std::span<const std::int64_t>();
     const auto poses = with_poses ? std::span<const Pose>(frame.poses) : std::span<const Pose>();
     map.place(frame.bounds, source.info().dimension, bounds);
+    if (holds_spheres()) inscribe_spheres(source, frame.periodic_cell(), map.ids_by_slot(), bounds);
 
     record.slots = summary_.slots = map.ids_by_slot().size();
     record.boxes = frame.ids.size();
     record.poses = poses.size();
+    record.shares_ids = frame.shares_ids ? 1 : 0;
     record.cell = frame.periodic_cell();
     summary_.periodic_frames += record.cell.is_open() ? 0 : 1;
     record.next_at = file_.size() + sizeof record + bounds.size() * sizeof(double) + poses.size_bytes();
@@ -162,9 +208,7 @@ void FrameStore::finish() {
 }
 
 FrameCursor::FrameCursor(const FrameStore& store)
-    : store_(store),
-      width_(std::size_t{2} * store.dimension()),
-      buffer_(aligned_part(storage_, store.slots() * width_)) {
+    : store_(store), width_(store.width()), buffer_(aligned_part(storage_, store.slots() * width_)) {
   for (const Tiling::Tile& tile : store.tiles_) {
     FrameStore::Record skipped;
     for (std::size_t frame = 0; frame < tile.phase; ++frame) store.file_.read_one(skipped.next_at, skipped);

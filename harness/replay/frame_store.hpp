@@ -54,15 +54,17 @@ class FrameStore {
     std::uint64_t poses = 0;
     std::uint64_t ids_at = 0;
     std::uint64_t next_at = 0;
+    std::uint64_t shares_ids = 0;
     PeriodicCell<3> cell;
   };
 
   /// Gives the ids of the first frame that has boxes, in the order in which they are to get their slots.
   using Numbering = std::function<std::vector<std::int64_t>(const Frame&)>;
 
-  /// Reads `source` to its end, and shows each frame to `observe`.
+  /// Reads `source` to its end, and shows each frame to `observe`. `as_spheres` stores the sphere in each
+  /// box, and refuses a box that is no cube.
   static FrameStore record(Trajectory& source, const std::function<void(const Frame&)>& observe = {},
-                           const Numbering& numbering = {});
+                           const Numbering& numbering = {}, bool as_spheres = false);
 
   /// Stores only `base`, and replays `frames` frames of its shifted copies.
   static FrameStore record_tiled(Trajectory& base, const Tiling& tiling, std::size_t frames);
@@ -82,8 +84,11 @@ class FrameStore {
   std::uint64_t box_steps() const { return summary_.box_steps; }
   /// Whether any frame is.
   bool is_periodic() const { return summary_.periodic_frames > 0; }
+  bool holds_spheres() const { return summary_.holds_spheres != 0; }
+  /// The doubles in a slot: those of a Box<Dim>, or a sphere's centre and then its radius.
+  std::size_t width() const { return holds_spheres() ? summary_.dimension + 1 : 2 * summary_.dimension; }
   /// The bytes of the largest frame.
-  std::size_t frame_bytes() const { return slots() * 2 * dimension() * sizeof(double); }
+  std::size_t frame_bytes() const { return slots() * width() * sizeof(double); }
 
  private:
   friend class FrameCursor;
@@ -95,6 +100,7 @@ class FrameStore {
     std::uint64_t first_boxes = 0;
     std::uint64_t box_steps = 0;
     std::uint64_t periodic_frames = 0;
+    std::uint64_t holds_spheres = 0;
     std::uint64_t tiles = 0;
     std::uint64_t magic = 0;
   };
@@ -121,11 +127,14 @@ class FrameCursor {
 
   /// The index of the loaded frame.
   std::size_t frame() const { return loaded_ - 1; }
-  /// One box per slot, in the layout of Box<Dim>.
+  /// FrameStore::width() doubles per slot.
   std::span<const double> bounds() const { return buffer_.first(record_.slots * width_); }
+  std::size_t slots() const { return record_.slots; }
   /// The slots that are not vacant.
   std::size_t boxes() const { return record_.boxes; }
   const PeriodicCell<3>& cell() const { return record_.cell; }
+  /// Whether two of the frame's boxes may have one id.
+  bool shares_ids() const { return record_.shares_ids != 0; }
 
   /// Reads the id of each slot of the loaded frame.
   void read_ids(std::vector<std::int64_t>& ids) const;

@@ -56,7 +56,8 @@ class KernelAdapter {
   virtual void set_cell(const PeriodicCell<3>& /*cell*/) {}
 
   /// The first timed phase. `bounds` has the layout of Box<Dim>, one per slot, vacant slots included, and
-  /// stays unchanged until contacts() has returned. A peer may throw Declined.
+  /// stays unchanged until contacts() has returned. A peer may throw Declined. An adapter that was made for
+  /// spheres gets those instead, as a FrameStore holds them.
   virtual void update(std::span<const double> bounds) = 0;
 
   /// The second timed phase.

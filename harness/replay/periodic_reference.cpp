@@ -28,14 +28,31 @@ Triple divided(const Triple& a, double divisor) {
 
 }  // namespace
 
+template <class Touch>
+void PeriodicReference::find_among_images(std::vector<Pair>& pairs, const Touch& touch) {
+  open_.find(image_bounds_, candidates_);
+  pairs.clear();
+  for (const auto [a, b] : candidates_) {
+    const Image& one = images_[a];
+    const Image& other = images_[b];
+    Triple shift{};
+    for (int edge = 0; edge < dimension_; ++edge) {
+      for (int axis = 0; axis < dimension_; ++axis)
+        shift[axis] += (other.edges[edge] - one.edges[edge]) * edges_[edge][axis];
+    }
+    if (one.owner != other.owner && touch(one.owner, other.owner, shift))
+      pairs.push_back({one.owner, other.owner});
+  }
+  sorter_.sort(pairs, boxes_.size());
+  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+}
+
 void PeriodicReference::find(std::span<const double> bounds, const PeriodicCell<3>& cell,
                              std::vector<Pair>& pairs) {
   if (cell.is_open()) return open_.find(bounds, pairs);
   take_cell(cell);
   const std::size_t width = std::size_t{2} * dimension_;
   boxes_.assign(bounds.size() / width, {});
-  images_.clear();
-  image_bounds_.clear();
   for (BoxId slot = 0; slot < boxes_.size(); ++slot) {
     if (std::isnan(bounds[slot * width])) continue;
     std::copy_n(&bounds[slot * width], dimension_, boxes_[slot].min.begin());
@@ -43,19 +60,48 @@ void PeriodicReference::find(std::span<const double> bounds, const PeriodicCell<
     shorten(boxes_[slot]);
     add_images(slot);
   }
-  open_.find(image_bounds_, candidates_);
+  // The definition, in the arithmetic that decides ties.
+  find_among_images(pairs, [&](BoxId one, BoxId other, const Triple& shift) {
+    const Box<3>& a = boxes_[one];
+    const Box<3>& b = boxes_[other];
+    for (int axis = 0; axis < dimension_; ++axis) {
+      if (shift[axis] < a.min[axis] - b.max[axis] || shift[axis] > a.max[axis] - b.min[axis]) return false;
+    }
+    return true;
+  });
+}
 
-  pairs.clear();
-  for (const auto [a, b] : candidates_) {
-    const Image& one = images_[a];
-    const Image& other = images_[b];
-    if (one.owner != other.owner && touch(one, other)) pairs.push_back({one.owner, other.owner});
+void PeriodicReference::find_spheres(std::span<const double> spheres, const PeriodicCell<3>& cell,
+                                     std::vector<Pair>& pairs) {
+  // A smaller distance may have a square of zero.
+  constexpr double kUnderflow = 1e-150;
+  take_cell(cell);
+  const std::size_t width = dimension_ + 1;
+  boxes_.assign(spheres.size() / width, {});
+  for (BoxId slot = 0; slot < boxes_.size(); ++slot) {
+    const double* centre = &spheres[slot * width];
+    const double radius = centre[dimension_];
+    if (std::isnan(radius)) continue;
+    for (int axis = 0; axis < dimension_; ++axis) {
+      const double reach = radius + kRoundings * (radius + std::abs(centre[axis])) + kUnderflow;
+      boxes_[slot].min[axis] = centre[axis] - reach;
+      boxes_[slot].max[axis] = centre[axis] + reach;
+    }
+    add_images(slot);
   }
-  sorter_.sort(pairs, boxes_.size());
-  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+  find_among_images(pairs, [&](BoxId one, BoxId other, const Triple& shift) {
+    const double* a = &spheres[one * width];
+    const double* b = &spheres[other * width];
+    Triple apart{};
+    for (int axis = 0; axis < dimension_; ++axis) apart[axis] = (b[axis] - a[axis]) + shift[axis];
+    const double reach = a[dimension_] + b[dimension_];
+    return dot(apart, apart) <= reach * reach;
+  });
 }
 
 void PeriodicReference::take_cell(const PeriodicCell<3>& cell) {
+  images_.clear();
+  image_bounds_.clear();
   edges_ = reciprocals_ = {};
   std::array<Triple, 3> directions{};
   std::vector<int> periodic;
@@ -125,19 +171,6 @@ void PeriodicReference::add_images(BoxId owner) {
     }
     for (int edge = 0; ++edges[edge] > last[edge] && edge < 2; ++edge) edges[edge] = first[edge];
   }
-}
-
-/// The definition, in the arithmetic that decides ties.
-bool PeriodicReference::touch(const Image& one, const Image& other) const {
-  const Box<3>& a = boxes_[one.owner];
-  const Box<3>& b = boxes_[other.owner];
-  for (int axis = 0; axis < dimension_; ++axis) {
-    double shift = 0;
-    for (int edge = 0; edge < dimension_; ++edge)
-      shift += (other.edges[edge] - one.edges[edge]) * edges_[edge][axis];
-    if (shift < a.min[axis] - b.max[axis] || shift > a.max[axis] - b.min[axis]) return false;
-  }
-  return true;
 }
 
 }  // namespace drumbench

@@ -43,11 +43,17 @@ std::span<const Pair> as_pairs(const drumbench_plugin_pair* pairs, std::size_t c
 
 class PluginAdapter final : public KernelAdapter {
  public:
-  PluginAdapter(const drumbench_plugin_kernel& kernel, int dimension, int threads, CallState& call_state)
+  PluginAdapter(const drumbench_plugin_kernel& kernel, int dimension, const KernelSettings& settings,
+                CallState& call_state)
       : kernel_(kernel), call_state_(call_state), intake_(dimension), width_(std::size_t{2} * dimension) {
     search_.size = sizeof search_;
     search_.dimension = dimension;
-    search_.threads = (kernel.flags & DRUMBENCH_PLUGIN_USES_THREADS) != 0 ? threads : 1;
+    search_.threads = (kernel.flags & DRUMBENCH_PLUGIN_USES_THREADS) != 0 ? settings.threads : 1;
+    for (const auto& [name, usual] : std::span(kernel.parameters, kernel.parameter_count)) {
+      const auto given = settings.values.find(name);
+      parameters_.push_back(given != settings.values.end() ? given->second : usual);
+    }
+    search_.parameters = parameters_.data();
     call(Call::create, kernel_.create);
   }
 
@@ -99,6 +105,7 @@ class PluginAdapter final : public KernelAdapter {
 
   drumbench_plugin_kernel kernel_;
   drumbench_plugin_search search_{};
+  std::vector<double> parameters_;
   CallState& call_state_;
   PairIntake intake_;
   std::size_t width_;
@@ -144,8 +151,8 @@ std::size_t PairIntake::bytes() const {
 }
 
 std::unique_ptr<KernelAdapter> make_plugin_adapter(const drumbench_plugin_kernel& kernel, int dimension,
-                                                   int threads, CallState& call_state) {
-  return std::make_unique<PluginAdapter>(kernel, dimension, threads, call_state);
+                                                   const KernelSettings& settings, CallState& call_state) {
+  return std::make_unique<PluginAdapter>(kernel, dimension, settings, call_state);
 }
 
 }  // namespace drumbench

@@ -39,6 +39,6 @@ class PairIntake {
 /// A plug-in's kernel with the contact list that ours keep. It and its phases throw Declined, PluginFailed,
 /// and std::logic_error for pairs that cannot be right.
 std::unique_ptr<KernelAdapter> make_plugin_adapter(const drumbench_plugin_kernel& kernel, int dimension,
-                                                   int threads, CallState& call_state);
+                                                   const KernelSettings& settings, CallState& call_state);
 
 }  // namespace drumbench

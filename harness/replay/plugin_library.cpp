@@ -5,6 +5,7 @@
 #include <sys/time.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstring>
 
@@ -65,6 +66,11 @@ drumbench_plugin_kernel checked(const drumbench_plugin_kernel* given) {
   }
   if (kernel.name == nullptr) throw PluginFailed("gives its kernel no name");
   if (kernel.find_pairs == nullptr) throw PluginFailed("gives its kernel no find_pairs");
+  for (std::size_t i = 0; i < kernel.parameter_count; ++i) {
+    if (kernel.parameters == nullptr || kernel.parameters[i].name == nullptr ||
+        !std::isfinite(kernel.parameters[i].usual))
+      throw PluginFailed(fmt::format("gives its parameter {} no name, or no finite value", i));
+  }
   return kernel;
 }
 

@@ -7,6 +7,7 @@
 #include <array>
 #include <cctype>
 #include <cerrno>
+#include <cmath>
 #include <cstring>
 #include <fstream>
 #include <sstream>
@@ -66,16 +67,30 @@ std::string holder_of(const std::string& name) {
   return unlisted || (is_available({folded}) && !is_peer({folded})) ? "drumbench itself" : "";
 }
 
-void require_usable_name(const std::string& file, const std::string& name) {
-  if (!is_safe(name)) {
-    throw InputError(file,
-                     fmt::format("its kernel is named '{}', but a name must be a letter and then up to {} "
-                                 "letters, digits, '-' and '_'",
-                                 name, kLongestName - 1));
+void require_safe(const std::string& word, const char* what, const std::string& name) {
+  if (is_safe(name)) return;
+  throw InputError(word, fmt::format("its {} is named '{}', but a name must be a letter and then up to {} "
+                                     "letters, digits, '-' and '_'",
+                                     what, name, kLongestName - 1));
+}
+
+/// `setting` is NAME=VALUE.
+void set_parameter(const std::string& word, const std::string& setting, Plugin& plugin) {
+  const std::string name = setting.substr(0, setting.find('='));
+  std::istringstream text(setting.substr(std::min(setting.size(), name.size() + 1)));
+  double given = 0.0;
+  if (!(text >> given) || !text.eof() || !std::isfinite(given))
+    throw InputError(word, fmt::format("'{}' is not NAME=NUMBER", setting));
+  std::string known;
+  for (auto& [parameter, value] : plugin.parameters) {
+    known += (known.empty() ? "" : ", ") + parameter;
+    if (parameter != name) continue;
+    value = given;
+    plugin.name += fmt::format("-{}={}", name, given);
+    return;
   }
-  if (const std::string holder = holder_of(name); !holder.empty()) {
-    throw InputError(file, fmt::format("its kernel's name, '{}', is taken by {}", name, holder));
-  }
+  throw InputError(word,
+                   fmt::format("it has no parameter '{}'; it has {}", name, known.empty() ? "none" : known));
 }
 
 }  // namespace
@@ -88,8 +103,21 @@ std::string one_line(std::string text) {
   return text;
 }
 
-void add_plugin(const std::string& file, Plugin plugin) {
-  require_usable_name(file, plugin.name);
+std::string plugin_file_in(const std::string& word) {
+  const std::size_t colon = word.rfind(':');
+  std::error_code unknown;
+  const bool is_whole = word.find('=', colon) == std::string::npos || std::filesystem::exists(word, unknown);
+  return is_whole ? word : word.substr(0, colon);
+}
+
+void add_plugin(const std::string& word, Plugin plugin) {
+  require_safe(word, "kernel", plugin.name);
+  for (const auto& parameter : plugin.parameters) require_safe(word, "parameter", parameter.first);
+  std::istringstream settings(word.substr(std::min(word.size(), plugin_file_in(word).size() + 1)));
+  for (std::string setting; std::getline(settings, setting, ',');) set_parameter(word, setting, plugin);
+  if (const std::string holder = holder_of(plugin.name); !holder.empty()) {
+    throw InputError(word, fmt::format("its kernel's name, '{}', is taken by {}", plugin.name, holder));
+  }
   plugins.push_back(std::move(plugin));
 }
 

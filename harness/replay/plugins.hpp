@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "harness/replay/kernel_adapter.hpp"
@@ -35,7 +36,12 @@ struct Plugin {
   std::string name;
   std::string summary;
   bool uses_threads = false;
+  /// In the order that it declares them.
+  std::vector<std::pair<std::string, double>> parameters{};
 };
+
+/// The file of `--plugin FILE[:NAME=VALUE,...]`. A file that exists under the whole word is meant.
+std::string plugin_file_in(const std::string& word);
 
 /// A plug-in does not say whether it amortises, so it is counted over as many steps as if it did.
 inline KernelTraits plugin_traits(bool uses_threads) {
@@ -45,8 +51,9 @@ inline KernelTraits plugin_traits(bool uses_threads) {
 /// A plug-in's own text, cut to a sensible length and with spaces for control characters.
 std::string one_line(std::string text);
 
-/// Adds it to the catalog. Throws InputError, naming `file`, if its kernel's name will not do.
-void add_plugin(const std::string& file, Plugin plugin);
+/// Adds it to the catalog, with the parameters that --plugin's `word` sets, which then end its name. Throws
+/// InputError if those or the name will not do.
+void add_plugin(const std::string& word, Plugin plugin);
 
 std::span<const Plugin> loaded_plugins();
 

@@ -155,7 +155,11 @@ ReferencePairs::ReferencePairs(const FrameStore& store) {
   PairChanges changes;
   for (FrameCursor reader(store); reader.next(); progress.advance()) {
     before.swap(now);
-    reference.find(reader.bounds(), reader.cell(), now);
+    if (store.holds_spheres()) {
+      reference.find_spheres(reader.bounds(), reader.cell(), now);
+    } else {
+      reference.find(reader.bounds(), reader.cell(), now);
+    }
     subtract(now, before, changes.began);
     subtract(before, now, changes.ended);
     for (const std::vector<Pair>* list : {&changes.began, &changes.ended}) {

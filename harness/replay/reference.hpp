@@ -72,6 +72,9 @@ class PeriodicReference {
 
   void find(std::span<const double> bounds, const PeriodicCell<3>& cell, std::vector<Pair>& pairs);
 
+  /// The spheres that touch, in any cell or none. Each slot has a centre and then a radius.
+  void find_spheres(std::span<const double> spheres, const PeriodicCell<3>& cell, std::vector<Pair>& pairs);
+
  private:
   using Vector = std::array<double, 3>;
 
@@ -84,7 +87,8 @@ class PeriodicReference {
   void take_cell(const PeriodicCell<3>& cell);
   void shorten(Box<3>& box) const;
   void add_images(BoxId owner);
-  bool touch(const Image& one, const Image& other) const;
+  template <class Touch>
+  void find_among_images(std::vector<Pair>& pairs, const Touch& touch);
 
   int dimension_;
   ReferenceSearch open_;

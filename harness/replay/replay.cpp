@@ -70,8 +70,7 @@ std::string lines_of(const FrameCursor& reader, std::span<const Pair> pairs) {
   std::vector<std::pair<std::int64_t, std::int64_t>> named;
   for (const Pair pair : pairs) named.emplace_back(std::minmax(ids.at(pair.a), ids.at(pair.b)));
   std::sort(named.begin(), named.end());
-  // Boxes may share an id.
-  named.erase(std::unique(named.begin(), named.end()), named.end());
+  if (reader.shares_ids()) named.erase(std::unique(named.begin(), named.end()), named.end());
   std::string text;
   for (const auto& [a, b] : named)
     fmt::format_to(std::back_inserter(text), "{},{},{}\n", reader.frame(), a, b);

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "drumbench/contact_list.hpp"
-#include "harness/replay/catalog.hpp"
 #include "harness/replay/frame_store.hpp"
 #include "harness/system/clocks.hpp"
 
@@ -161,7 +160,7 @@ Verification verify(const FrameStore& store, const ReferencePairs& reference, Ke
     pace.add_frame(watch.lap());
 
     reference.read(position, expected);
-    if (const auto wrong = checker.check(adapter, expected, reader.bounds().size() / 2 / store.dimension())) {
+    if (const auto wrong = checker.check(adapter, expected, reader.slots())) {
       return failure(Outcome::wrong, describe(*wrong, reader));
     }
     if (pace.is_too_slow()) {
@@ -175,15 +174,6 @@ Verification verify(const FrameStore& store, const ReferencePairs& reference, Ke
   inspect(adapter, verification);
   verification.seconds = pace.projected_seconds();
   return verification;
-}
-
-Verification verify(const FrameStore& store, const ReferencePairs& reference, std::string_view kernel,
-                    const KernelSettings& settings, double most_seconds) {
-  try {
-    return verify(store, reference, *make_adapter(kernel, store, settings), most_seconds);
-  } catch (const Declined& declined) {
-    return failure(Outcome::declined, declined.what());
-  }
 }
 
 }  // namespace drumbench

@@ -61,8 +61,4 @@ struct Verification {
 Verification verify(const FrameStore& store, const ReferencePairs& reference, KernelAdapter& adapter,
                     double most_seconds = kNoTimeLimit, const std::function<void(bool)>& in_step = {});
 
-/// The same for a kernel by name.
-Verification verify(const FrameStore& store, const ReferencePairs& reference, std::string_view kernel,
-                    const KernelSettings& settings, double most_seconds = kNoTimeLimit);
-
 }  // namespace drumbench

@@ -14,6 +14,9 @@
 
 namespace drumbench {
 
+/// Starts the name of a workload that was replayed with --spheres.
+inline constexpr std::string_view kSpheresOf = "spheres of ";
+
 /// A kernel's or a peer's name with its variant. Peers have the one variant "inline".
 struct KernelName {
   std::string kernel;

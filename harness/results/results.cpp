@@ -106,7 +106,8 @@ void locate_inputs(Results& results, const std::string& result_path) {
     const auto found = results.inputs.find(row.workload);
     if (found == results.inputs.end()) return;
     const Input& input = found->second;
-    if (input.files.empty()) row.arguments = {row.workload};
+    if (input.files.empty())
+      row.arguments = {row.workload.substr(row.workload.starts_with(kSpheresOf) ? kSpheresOf.size() : 0)};
     for (const std::string& file : input.files) row.arguments.push_back(from_here(file));
     for (const std::string& file : input.plugins)
       row.arguments.insert(row.arguments.end(), {"--plugin", from_here(file)});

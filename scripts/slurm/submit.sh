@@ -29,18 +29,24 @@ submit_job() {
   echo "${job%%;*}" | tee -a "$folder/jobs"
 }
 
+# The file of FILE[:NAME=VALUE,...], as the program reads that.
+plugin_file_in() {
+  if [ -e "$1" ] || [[ ${1##*:} != *=* ]]; then printf '%s\n' "$1"; else printf '%s\n' "${1%:*}"; fi
+}
+
 # The nodes may not see a plug-in's own folder, and it may be rebuilt while the jobs wait. Each copy has a folder of
 # its own, since two plug-ins may have one name.
 copy_plugins() {
-  local folder=$1/plugins plugin traced number=0
+  local folder=$1/plugins word plugin traced number=0
   rm -rf "$folder.new"
-  for plugin in ${plugins[@]+"${plugins[@]}"}; do
+  for word in ${plugins[@]+"${plugins[@]}"}; do
+    plugin=$(plugin_file_in "$word")
     number=$((number + 1))
     mkdir -p "$folder.new/$number"
     cp -p "$plugin" "$folder.new/$number/"
     traced=${plugin%.*}.traced.${plugin##*.}
     [ ! -f "$traced" ] || cp -p "$traced" "$folder.new/$number/"
-    suite_options+=(--plugin "$folder/$number/${plugin##*/}")
+    suite_options+=(--plugin "$folder/$number/${plugin##*/}${word#"$plugin"}")
   done
   rm -rf "$folder"
   [ "$number" -eq 0 ] || mv "$folder.new" "$folder"

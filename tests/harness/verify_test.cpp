@@ -123,7 +123,7 @@ class Verifying : public testing::Test {
 
 TEST_F(Verifying, AcceptsTheRightPairsInAnyOrder) {
   EXPECT_EQ(fault_of(3, [](auto& pairs) { std::reverse(pairs.begin(), pairs.end()); }), "");
-  EXPECT_EQ(verify(store_, reference_, "brute", {}).outcome, Outcome::exact);
+  EXPECT_EQ(verify(store_, reference_, *make_adapter("brute", 1)).outcome, Outcome::exact);
   EXPECT_EQ(reference_.pairs(), 6U);
   EXPECT_EQ(reference_.changes(), 4U);
 }
@@ -158,7 +158,7 @@ TEST_F(Verifying, ChecksWhichPairsBeganAndEnded) {
 TEST_F(Verifying, TellsDecliningAndSlownessFromFaults) {
   Tampered declining(1, [](auto&) { throw Declined("too far"); });
   EXPECT_EQ(verify(store_, reference_, declining).outcome, Outcome::declined);
-  EXPECT_EQ(verify(store_, reference_, "brute", {}, 1e-12).outcome, Outcome::too_slow);
+  EXPECT_EQ(verify(store_, reference_, *make_adapter("brute", 1), 1e-12).outcome, Outcome::too_slow);
 }
 
 }  // namespace

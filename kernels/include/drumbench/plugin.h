@@ -84,6 +84,10 @@ typedef struct drumbench_plugin_search {
   size_t ended_count;
   /* With DECLINED or FAILED: why. It must last until the next call. */
   const char* message;
+
+  /* --- Set by drumbench, before create; the first release lacks this, so check `size` --- */
+  /* One finite value for each of your kernel's parameters, in their order. They last until destroy. */
+  const double* parameters;
 } drumbench_plugin_search;
 
 /* --- Describing your kernel ---
@@ -91,6 +95,15 @@ typedef struct drumbench_plugin_search {
  * Fill one static drumbench_plugin_kernel with a name and your functions, and return it from
  * drumbench_plugin(). Only find_pairs is required. Its functions run in a child process, so a crash or a hang
  * is reported and the other kernels are still measured. */
+
+/* A number that the user may set, as in `--plugin my.so:reach=0.5`. Each such --plugin is a kernel of its
+ * own. */
+typedef struct drumbench_plugin_parameter {
+  /* Spelt like a kernel's name. */
+  const char* name;
+  /* Its value unless the user gives one. */
+  double usual;
+} drumbench_plugin_parameter;
 
 /* No function may let an exception escape. */
 typedef struct drumbench_plugin_kernel {
@@ -114,6 +127,10 @@ typedef struct drumbench_plugin_kernel {
   size_t (*bytes)(const drumbench_plugin_search* search);
   /* Not timed. Called only if create succeeded. May be NULL. */
   void (*destroy)(drumbench_plugin_search* search);
+
+  /* May be NULL and 0. */
+  const drumbench_plugin_parameter* parameters;
+  size_t parameter_count;
 } drumbench_plugin_kernel;
 
 /* The function that a plug-in defines. What it returns must last as long as the library is loaded. */
