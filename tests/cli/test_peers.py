@@ -2,6 +2,7 @@
 
 import csv
 import hashlib
+import json
 
 import pytest
 
@@ -34,3 +35,18 @@ def test_matches_the_reference_or_declines_with_a_reason(drumbench, shared_data,
             assert reason in done.stderr
         else:
             assert hashlib.sha256(done.stdout.encode()).hexdigest() == row["sha256"], row["file"]
+
+
+@pytest.mark.parametrize("kernel", ["box2d", "bullet-dbvt", "jolt"])
+def test_a_tree_has_its_padding_tuned_unless_it_is_given(drumbench, tmp_path, kernel):
+    if kernel not in drumbench("kernels", "--names").stdout.split():
+        pytest.skip("this build lacks its library")
+
+    def statistics(*options):
+        drumbench("run", "--workload", "gas:1000", "--frames", 30, "--kernels", kernel, "--repetitions", 1,
+                  "--counters", "none", "--out", tmp_path / "run.json", *options)
+        return json.loads((tmp_path / "run.json").read_text())["measurements"][0]["statistics"]
+
+    tuned, given = statistics(), statistics("--padding", 5)
+    assert 0 < tuned["padding"] < 1.5 and given["padding"] == 5
+    assert given["candidates"] > 2 * tuned["candidates"]

@@ -336,3 +336,42 @@ def test_a_list_of_kernels_must_name_one(drumbench, boxes):
         errors = drumbench("verify", boxes, "--kernels", nothing, status=2).stderr
         assert "--kernels must be one or more names" in errors
     assert drumbench("verify", boxes, "--kernels", "sweep,,fast,").stdout.count("exact") == 2
+
+
+def test_one_library_races_with_several_parameters(run, example):
+    result, _ = run("--plugin", example, "--plugin", f"{example}:axis=1", "--plugin", f"{example}:axis=2")
+    axes = {row["kernel"]: row["statistics"].get("axis") for row in result["measurements"]}
+    assert axes == {"sweep": None, "my-kernel": 0, "my-kernel-axis=1": 1}
+    [skip] = result["skipped"]
+    assert skip["kernel"] == "my-kernel-axis=2" and "no such axis" in skip["reason"]
+
+
+@pytest.mark.parametrize("settings, cause", [
+    ("reach=1", "no parameter 'reach'; it has axis"), ("axis=", "not NAME=NUMBER"),
+    ("axis=1x", "not NAME=NUMBER"), ("axis=nan", "not NAME=NUMBER"), ("axis=1,y", "not NAME=NUMBER")])
+def test_bad_parameters_are_refused(drumbench, example, settings, cause):
+    assert cause in drumbench("kernels", "--plugin", f"{example}:{settings}", status=2).stderr
+
+
+def test_a_file_whose_name_looks_like_parameters_is_loaded(drumbench, example, tmp_path):
+    shutil.copy(example, tmp_path / "my:axis=1")
+    assert drumbench("kernels", "--names", "--plugin", tmp_path / "my:axis=1").stdout.endswith("my-kernel\n")
+
+
+def test_a_plugin_of_the_first_release_has_no_parameters(run, drumbench, trouble):
+    assert measured(run("--plugin", trouble, PLUGIN_SIZE=72)[0]) == ["sweep", "trouble"]
+    done = drumbench("kernels", "--plugin", f"{trouble}:a=1", status=2, env={"PLUGIN_SIZE": 72})
+    assert "it has none" in done.stderr
+
+
+@pytest.mark.parametrize("name", ["jolt", "Jolt", "jolt-mine"])
+def test_a_plugin_may_be_named_like_jolt(run, drumbench, trouble, name):
+    row = run("--plugin", trouble, PLUGIN_NAME=name)[0]["measurements"][1]
+    assert row["kernel"] == name and "plugin" in row and not row.get("peer")
+    names = drumbench("kernels", "--names", "--plugin", trouble, env={"PLUGIN_NAME": name}).stdout.split()
+    assert names.count(name) == 1
+
+
+def test_a_plugin_declines_spheres(run, example):
+    [skip] = run("--plugin", example, "--spheres")[0]["skipped"]
+    assert skip["kind"] == "declined" and "only boxes" in skip["reason"]

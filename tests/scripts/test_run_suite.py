@@ -166,3 +166,13 @@ def test_slurm_submits_no_merge_after_a_refusal(machine):
 def test_bad_usage_exits_2_before_anything_is_done(machine, arguments):
     assert machine.run(*arguments.split(), missing=["libfmt-dev"], status=2).startswith("error: ")
     assert (machine.state / "log").read_text() == ""
+
+
+def test_a_plugin_keeps_its_parameters_also_in_slurm_jobs(machine):
+    library = machine.write("elsewhere/my.so", "")
+    assert "no such file" in machine.run("--plugin", "other.so:reach=1", status=2)
+    machine.run("--plugin", "my.so:reach=1,axis=2", "--out", "o")
+    assert machine.calls("drumbench")[0][-1] == f"{library}:reach=1,axis=2"
+    machine.run("--plugin", "my.so:reach=1", "--slurm", "--out", "o", PROGRAM_OUTPUT="1/1")
+    copy = machine.state / "elsewhere/o/slurm/plugins/1/my.so"
+    assert copy.exists() and machine.calls("drumbench")[-1][-1] == f"{copy}:reach=1"

@@ -6,6 +6,7 @@
 #include "drumbench/contact_list.hpp"
 #include "harness/replay/peers/peers.hpp"
 #include "harness/replay/peers/world_units.hpp"
+#include "kernels/box_tree/hilbert_order.hpp"
 #include "kernels/cells/keep_overlapping.hpp"
 #include "kernels/common/typical_size.hpp"
 #include "kernels/contacts/candidate_list.hpp"
@@ -61,7 +62,7 @@ class TreeDriver final : public KernelAdapter {
   /// So long that the 0.1 m which Box2D adds to every box does not matter.
   static constexpr double kMetresPerBox = 1024;
   /// A cage reaches this many steps ahead, but at most this many paddings.
-  static constexpr double kStepsAhead = 400;
+  static constexpr double kStepsAhead = 512;
   static constexpr double kMostReach = 8;
   /// A box this many times smaller than the median gets less padding, or a clump of dust would be quadratic.
   static constexpr double kDustRatio = 8;
@@ -119,10 +120,10 @@ class TreeDriver final : public KernelAdapter {
   void release_all() {
     candidates_.clear(changes_);
     std::fill(cages_.begin(), cages_.end(), detail::empty_bounds<Dim>());
-    escaped_.clear();
-    for (BoxId slot = 0; slot < boxes_.size(); ++slot) {
-      if (!boxes_[slot].is_vacant()) escaped_.push_back(slot);
-    }
+    // In this order, one insertion or query after another visits the same nodes.
+    escaped_.resize(boxes_.size());
+    curve_.sort<Dim>(boxes_, workers_, escaped_);
+    std::erase_if(escaped_, [&](BoxId slot) { return boxes_[slot].is_vacant(); });
     is_anew_ = true;
   }
 
@@ -218,6 +219,7 @@ class TreeDriver final : public KernelAdapter {
   std::vector<Pair> found_;
 
   detail::Workers workers_{1};
+  detail::HilbertOrder curve_;
   detail::CandidateList candidates_;
   bool is_anew_ = false;
   /// Candidates found since the last tidy or new start.
