@@ -342,7 +342,7 @@ def test_one_library_races_with_several_parameters(run, example):
     result, _ = run("--plugin", example, "--plugin", f"{example}:axis=1", "--plugin", f"{example}:axis=2")
     axes = {row["kernel"]: row["statistics"].get("axis") for row in result["measurements"]}
     assert axes == {"sweep": None, "my-kernel": 0, "my-kernel-axis=1": 1}
-    [skip] = result["skipped"]
+    [skip] = result["skips"]
     assert skip["kernel"] == "my-kernel-axis=2" and "no such axis" in skip["reason"]
 
 
@@ -373,5 +373,5 @@ def test_a_plugin_may_be_named_like_jolt(run, drumbench, trouble, name):
 
 
 def test_a_plugin_declines_spheres(run, example):
-    [skip] = run("--plugin", example, "--spheres")[0]["skipped"]
+    [skip] = run("--plugin", example, "--spheres")[0]["skips"]
     assert skip["kind"] == "declined" and "only boxes" in skip["reason"]
