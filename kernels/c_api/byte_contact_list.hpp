@@ -14,6 +14,8 @@ class ByteContactList final : public PairList {
   explicit ByteContactList(std::size_t payload_bytes) : width_(payload_bytes) {}
 
   std::byte* payloads() { return payloads_.data(); }
+  /// For an owner that lends the payloads out, and must swap in a copy before a step moves them.
+  std::vector<std::byte>& payload_storage() { return payloads_; }
   const std::byte* ended_payloads() const { return ended_payloads_.data(); }
 
  private:

@@ -1,7 +1,6 @@
 // The functions of drumbench.h: they check their arguments, and turn exceptions into codes.
 
 #include <algorithm>
-#include <limits>
 
 #include "drumbench/drumbench.h"
 #include "kernels/c_api/errors.hpp"
@@ -42,10 +41,15 @@ const drumbench_pair* read_pairs(const drumbench_search* search,
 void checked_step(drumbench_search* search, const double* boxes, size_t count, const double* edges,
                   const int* periodic) {
   require_argument(search != nullptr, "the search is NULL");
-  require_argument(boxes != nullptr || count == 0, "the boxes are NULL");
-  require_argument(count <= std::numeric_limits<std::int32_t>::max(), "there must be fewer than 2^31 boxes");
   const HeldFloatTraps held;
   search->step(boxes, count, edges, periodic);
+}
+
+void checked_step(drumbench_search* search, const drumbench::c_api::StridedSpheres& spheres,
+                  const double* edges, const int* periodic) {
+  require_argument(search != nullptr, "the search is NULL");
+  const HeldFloatTraps held;
+  search->step_spheres(spheres, edges, periodic);
 }
 
 }  // namespace
@@ -95,6 +99,27 @@ drumbench_status drumbench_vacate(double* box, int dimension) {
     require_dimension(dimension);
     std::fill_n(box, 2 * dimension, drumbench::Box<1>::vacant().min[0]);
   });
+}
+
+drumbench_status drumbench_step_spheres(drumbench_search* search, const double* centres, size_t centre_stride,
+                                        const double* radii, size_t radius_stride, size_t count) {
+  return status_of([&] {
+    checked_step(search, {centres, centre_stride, radii, radius_stride, count}, nullptr, nullptr);
+  });
+}
+
+drumbench_status drumbench_step_spheres_periodic(drumbench_search* search, const double* centres,
+                                                 size_t centre_stride, const double* radii,
+                                                 size_t radius_stride, size_t count, const double* edges,
+                                                 const int* periodic) {
+  return status_of([&] {
+    require_argument(edges != nullptr, "the cell's edges are NULL");
+    checked_step(search, {centres, centre_stride, radii, radius_stride, count}, edges, periodic);
+  });
+}
+
+double drumbench_vacant_radius() {
+  return drumbench::vacant_radius();
 }
 
 const drumbench_pair* drumbench_pairs(const drumbench_search* search, size_t* count) {

@@ -10,6 +10,15 @@
 
 namespace drumbench::c_api {
 
+/// Spheres of any dimension. The strides are in bytes.
+struct StridedSpheres {
+  const double* centres;
+  std::size_t centre_stride;
+  const double* radii;
+  std::size_t radius_stride;
+  std::size_t count;
+};
+
 /// A NeighbourSearch whose dimension and payload size are chosen at run time.
 class Search {
  public:
@@ -17,10 +26,12 @@ class Search {
 
   Search(std::string_view kernel, int dimension, const KernelOptions& options, std::size_t payload_bytes);
 
-  /// Without `edges`, the boundaries are open. InvalidBox and InvalidCell leave the search as it was. Any
-  /// other exception leaves it broken.
+  /// Without `edges`, the boundaries are open. A refused argument, box or cell leaves the search as it
+  /// was. Any other exception leaves it broken.
   void step(const double* bounds, std::size_t count, const double* edges, const int* periodic);
+  void step_spheres(const StridedSpheres& spheres, const double* edges, const int* periodic);
 
+  int dimension() const { return static_cast<int>(kernel_.index()) + 1; }
   const double* shifts();
 
   /// A step stopped half way, so the kernel and the list cannot be trusted.
@@ -30,9 +41,9 @@ class Search {
   const ByteContactList& contacts() const { return contacts_; }
 
  private:
-  template <int Dim>
-  void find_changes(detail::KernelInCell<Dim>& kernel, const double* bounds, std::size_t count,
-                    const double* edges, const int* periodic);
+  /// `update` takes the kernel of any dimension.
+  template <class Update>
+  void step_with(const Update& update);
 
   AnyKernel kernel_;
   ByteContactList contacts_;

@@ -5,7 +5,7 @@ module drumbench
   use, intrinsic :: iso_c_binding
   implicit none
   private
-  public :: drumbench_search, drumbench_vacate
+  public :: drumbench_search, drumbench_vacate, drumbench_vacant_radius
 
   integer, parameter, public :: drumbench_ok = 0, drumbench_invalid_argument = 1, drumbench_unknown_kernel = 2, &
                                 drumbench_invalid_box = 3, drumbench_out_of_memory = 4, drumbench_failed = 5
@@ -17,7 +17,7 @@ module drumbench
     integer :: dimension = 0
     integer :: payload_size = 0
   contains
-    procedure :: create, destroy, step, pairs, began, ended, payloads, ended_payloads, shifts
+    procedure :: create, destroy, step, step_spheres, pairs, began, ended, payloads, ended_payloads, shifts
   end type
 
   type, bind(c) :: c_options
@@ -59,20 +59,26 @@ module drumbench
       type(c_ptr), value :: search
     end subroutine
 
-    integer(c_int) function c_step(search, boxes, count) bind(c, name='drumbench_step')
-      import
-      type(c_ptr), value :: search
-      real(c_double), intent(in) :: boxes(*)
-      integer(c_size_t), value :: count
-    end function
-
-    integer(c_int) function c_step_periodic(search, boxes, count, edges, periodic) &
-      bind(c, name='drumbench_step_periodic')
+    integer(c_int) function c_step(search, boxes, count, edges, periodic) bind(c, name='drumbench_step_periodic')
       import
       type(c_ptr), value :: search
       real(c_double), intent(in) :: boxes(*), edges(*)
       integer(c_size_t), value :: count
       integer(c_int), intent(in) :: periodic(*)
+    end function
+
+    integer(c_int) function c_step_spheres(search, centres, centre_stride, radii, radius_stride, count, edges, periodic) &
+      bind(c, name='drumbench_step_spheres_periodic')
+      import
+      type(c_ptr), value :: search, centres, radii
+      integer(c_size_t), value :: centre_stride, radius_stride, count
+      real(c_double), intent(in) :: edges(*)
+      integer(c_int), intent(in) :: periodic(*)
+    end function
+
+    ! The radius that marks an empty slot.
+    pure real(c_double) function drumbench_vacant_radius() bind(c, name='drumbench_vacant_radius')
+      import
     end function
 
     integer(c_int) function c_vacate(box, dimension) bind(c, name='drumbench_vacate')
@@ -143,26 +149,101 @@ contains
     character(*), intent(inout), optional :: errmsg
     real(c_double), intent(in), contiguous, optional :: cell(:, :)
     logical, intent(in), optional :: periodic(:)
-    integer(c_int), allocatable :: flags(:)
+    real(c_double) :: edges(9)
+    integer(c_int) :: flags(3)
 
-    if (.not. c_associated(search%handle)) then
-      call fail(drumbench_invalid_argument, 'the search has not been created', stat, errmsg)
-    else if (size(boxes, 1) /= 2 * search%dimension) then
+    if (.not. can_step(search, cell, periodic, edges, flags, stat, errmsg)) return
+    if (size(boxes, 1) /= 2 * search%dimension) then
       call fail(drumbench_invalid_argument, 'boxes must have the shape (2 * dimension, count)', stat, errmsg)
-    else if (present(cell)) then
-      flags = spread(1_c_int, 1, search%dimension)
-      if (present(periodic)) flags = merge(1_c_int, 0_c_int, periodic)
-      if (any([shape(cell), size(flags)] /= search%dimension)) then
-        call fail(drumbench_invalid_argument, 'cell and periodic must have an edge per dimension', stat, errmsg)
-      else
-        call report(c_step_periodic(search%handle, boxes, size(boxes, 2, c_size_t), cell, flags), stat, errmsg)
-      end if
-    else if (present(periodic)) then
-      call fail(drumbench_invalid_argument, 'periodic needs a cell', stat, errmsg)
     else
-      call report(c_step(search%handle, boxes, size(boxes, 2, c_size_t)), stat, errmsg)
+      call report(c_step(search%handle, boxes, size(boxes, 2, c_size_t), edges, flags), stat, errmsg)
     end if
   end subroutine
+
+  ! The pairs are the spheres that touch. centres(:, i) and radii(i) are sphere i, and the cell is as for step.
+  ! Sections such as state(1:3, :) and state(4, :) are read in place.
+  recursive subroutine step_spheres(search, centres, radii, stat, errmsg, cell, periodic)
+    class(drumbench_search), intent(inout) :: search
+    real(c_double), intent(in), target :: centres(:, :), radii(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    real(c_double), intent(in), contiguous, optional :: cell(:, :)
+    logical, intent(in), optional :: periodic(:)
+    integer(c_size_t), parameter :: real_size = c_sizeof(0.0_c_double)
+    real(c_double), allocatable :: packed_centres(:, :), packed_radii(:)
+    real(c_double) :: edges(9)
+    integer(c_int) :: flags(3)
+    integer(c_size_t) :: count, axis_stride, centre_stride, radius_stride
+    type(c_ptr) :: first_centre, first_radius
+
+    if (.not. can_step(search, cell, periodic, edges, flags, stat, errmsg)) return
+    count = size(radii, kind=c_size_t)
+    if (size(centres, 1) /= search%dimension .or. size(centres, 2, c_size_t) /= count) then
+      call fail(drumbench_invalid_argument, 'centres must have the shape (dimension, size(radii))', stat, errmsg)
+      return
+    end if
+
+    first_centre = c_null_ptr
+    first_radius = c_null_ptr
+    axis_stride = real_size
+    centre_stride = search%dimension * real_size
+    radius_stride = real_size
+    if (count > 0) then
+      first_centre = c_loc(centres(1, 1))
+      first_radius = c_loc(radii(1))
+      if (search%dimension > 1) axis_stride = bytes_between(first_centre, c_loc(centres(2, 1)))
+    end if
+    if (count > 1) then
+      centre_stride = bytes_between(first_centre, c_loc(centres(1, 2)))
+      radius_stride = bytes_between(first_radius, c_loc(radii(2)))
+    end if
+
+    if (axis_stride == real_size .and. centre_stride >= search%dimension * real_size .and. radius_stride > 0) then
+      call report(c_step_spheres(search%handle, first_centre, centre_stride, first_radius, radius_stride, count, &
+                                 edges, flags), stat, errmsg)
+    else
+      allocate (packed_centres, source=centres)
+      allocate (packed_radii, source=radii)
+      call step_spheres(search, packed_centres, packed_radii, stat, errmsg, cell, periodic)
+    end if
+  end subroutine
+
+  integer(c_size_t) function bytes_between(first, second)
+    type(c_ptr), intent(in) :: first, second
+
+    bytes_between = transfer(second, 0_c_intptr_t) - transfer(first, 0_c_intptr_t)
+  end function
+
+  ! Checks what both kinds of step share, and gives the cell as C takes it. Without a cell, no edge is periodic.
+  logical function can_step(search, cell, periodic, edges, flags, stat, errmsg)
+    class(drumbench_search), intent(in) :: search
+    real(c_double), intent(in), optional :: cell(:, :)
+    logical, intent(in), optional :: periodic(:)
+    real(c_double), intent(out) :: edges(9)
+    integer(c_int), intent(out) :: flags(3)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: flag_count
+
+    edges = 0
+    flags = 0
+    flag_count = search%dimension
+    if (present(periodic)) flag_count = size(periodic)
+    can_step = .false.
+    if (.not. c_associated(search%handle)) then
+      call fail(drumbench_invalid_argument, 'the search has not been created', stat, errmsg)
+    else if (.not. present(cell)) then
+      can_step = .not. present(periodic)
+      if (.not. can_step) call fail(drumbench_invalid_argument, 'periodic needs a cell', stat, errmsg)
+    else if (any([shape(cell), flag_count] /= search%dimension)) then
+      call fail(drumbench_invalid_argument, 'cell and periodic must have an edge per dimension', stat, errmsg)
+    else
+      edges(:size(cell)) = reshape(cell, [size(cell)])
+      flags = 1
+      if (present(periodic)) flags(:flag_count) = merge(1_c_int, 0_c_int, periodic)
+      can_step = .true.
+    end if
+  end function
 
   ! Marks one box as an empty slot, which overlaps nothing.
   subroutine drumbench_vacate(box)
@@ -271,7 +352,7 @@ contains
     call read_last_error(cause)
     if (status == drumbench_invalid_box) then
       write (box, '(i0)') c_last_invalid_box() + 1
-      cause = 'box ' // trim(box) // cause(index(cause, ':'):)
+      cause = cause(:index(cause, ' ')) // trim(box) // cause(index(cause, ':'):)
     end if
     call fail(int(status), cause, stat, errmsg)
   end subroutine

@@ -53,6 +53,24 @@ std::span<const double> read_boxes(const mxArray* array, std::size_t columns) {
   return {mxGetPr(array), mxGetM(array) * columns};
 }
 
+std::span<const double> read_centres(const mxArray* array, std::size_t dimension) {
+  if (!mxIsDouble(array) || !is_plain_matrix(array) || mxGetN(array) != dimension) {
+    throw std::invalid_argument("centres must be a real, full, double matrix with " +
+                                std::to_string(dimension) + " columns");
+  }
+  return {mxGetPr(array), mxGetM(array) * dimension};
+}
+
+std::span<const double> read_radii(const mxArray* array, std::size_t spheres) {
+  const std::size_t count = mxGetNumberOfElements(array);
+  if (!mxIsDouble(array) || !is_plain_matrix(array) || (mxGetM(array) > 1 && mxGetN(array) > 1) ||
+      (count != spheres && count != 1)) {
+    throw std::invalid_argument(
+        "radii must be a real, full, double vector with one element per sphere, or a scalar");
+  }
+  return {mxGetPr(array), count};
+}
+
 std::vector<std::size_t> read_absent(const mxArray* array, std::size_t boxes) {
   if (!mxIsLogical(array) || !is_plain_matrix(array) || mxGetNumberOfElements(array) != boxes) {
     throw std::invalid_argument("present must be a full, logical vector with one element per box");

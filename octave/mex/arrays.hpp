@@ -23,6 +23,12 @@ double read_real(const mxArray* array, const std::string& name);
 /// The column-major elements of a matrix with one row per box.
 std::span<const double> read_boxes(const mxArray* array, std::size_t columns);
 
+/// The column-major elements of a matrix with one row per sphere.
+std::span<const double> read_centres(const mxArray* array, std::size_t dimension);
+
+/// A vector with one element per sphere, or one number for all.
+std::span<const double> read_radii(const mxArray* array, std::size_t spheres);
+
 /// The indices, from 0, at which a logical vector with one element per box is false.
 std::vector<std::size_t> read_absent(const mxArray* array, std::size_t boxes);
 

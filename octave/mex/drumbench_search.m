@@ -1,5 +1,5 @@
 function varargout = drumbench_search(varargin)
-% DRUMBENCH_SEARCH  Finds the boxes that overlap, step after step, with drumbench's compiled kernels.
+% DRUMBENCH_SEARCH  Finds the boxes or spheres that overlap, step after step, with drumbench's compiled kernels.
 %
 %   SEARCH = DRUMBENCH_SEARCH('new', KERNEL, DIMENSION) starts a search with a kernel such as 'fast',
 %   'quadtree' or 'sweep', in 1, 2 or 3 dimensions. Options follow as names and values:
@@ -22,12 +22,16 @@ function varargout = drumbench_search(varargin)
 %   a periodic cell. EDGES has one edge vector per row, and the logical vector AXES says which are periodic; by
 %   default all. Adding SHIFTS(k, :) to box PAIRS(k, 2) gives its nearest image that touches box PAIRS(k, 1).
 %
+%   [PAIRS, ...] = DRUMBENCH_SEARCH('step_spheres', SEARCH, CENTRES, RADII, ...) takes one row of CENTRES per sphere,
+%   and a vector of RADII or one radius for all. PAIRS are the spheres that touch: the distance of their centres is
+%   at most the sum of their radii plus the margin. PRESENT, the cell and the outputs are as for 'step'.
+%
 %   DRUMBENCH_SEARCH('delete', SEARCH) frees the search. CLEAR does not.
 %
 %   NAMES = DRUMBENCH_SEARCH('kernels') lists the kernels in a cell array.
 %
 %   Errors:
-%     drumbench:invalidBox  a box has a NaN, an infinity or a minimum above its maximum; nothing has changed
+%     drumbench:invalidBox  a NaN, an infinity, a minimum above its maximum or a negative radius; nothing has changed
 %     drumbench:usage       a wrong argument; nothing has changed
 %     drumbench:failed      anything else, such as a lack of memory; delete the search
 %

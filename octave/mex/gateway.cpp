@@ -96,6 +96,15 @@ void start(Sessions& sessions, Inputs in, Outputs out) {
   out.arrays[0] = mxCreateDoubleScalar(static_cast<double>(sessions.add(std::move(session))));
 }
 
+void return_pairs(Session& session, Outputs out) {
+  out.arrays[0] = pair_matrix(session.pairs());
+  if (out.wanted > 1) out.arrays[1] = pair_matrix(session.began());
+  if (out.wanted > 2) out.arrays[2] = pair_matrix(session.ended());
+  if (out.wanted > 3) out.arrays[3] = number_column(session.previous_rows());
+  if (out.wanted > 4) out.arrays[4] = number_column(session.ended_rows());
+  if (out.wanted > 5) out.arrays[5] = row_matrix(session.shifts(), session.dimension());
+}
+
 void step(Sessions& sessions, Inputs in, Outputs out) {
   require_usage(in.size() >= 3 && out.wanted <= 6,
                 "[pairs, began, ended, previous, ended_rows, shifts] = drumbench_search('step', search, "
@@ -105,12 +114,22 @@ void step(Sessions& sessions, Inputs in, Outputs out) {
   const bool has_present = in.size() % 2 == 0;
   session.step(matrix, has_present ? read_absent(in[3], mxGetM(in[2])) : std::vector<std::size_t>(),
                read_cell(in.subspan(has_present ? 4 : 3), session.dimension()));
-  out.arrays[0] = pair_matrix(session.pairs());
-  if (out.wanted > 1) out.arrays[1] = pair_matrix(session.began());
-  if (out.wanted > 2) out.arrays[2] = pair_matrix(session.ended());
-  if (out.wanted > 3) out.arrays[3] = number_column(session.previous_rows());
-  if (out.wanted > 4) out.arrays[4] = number_column(session.ended_rows());
-  if (out.wanted > 5) out.arrays[5] = row_matrix(session.shifts(), session.dimension());
+  return_pairs(session, out);
+}
+
+void step_spheres(Sessions& sessions, Inputs in, Outputs out) {
+  require_usage(
+      in.size() >= 4 && out.wanted <= 6,
+      "[pairs, began, ended, previous, ended_rows, shifts] = drumbench_search('step_spheres', search, "
+      "centres, radii, present, name, value, ...)");
+  Session& session = sessions.at(read_number(in[1], "the search"));
+  const auto centres = read_centres(in[2], session.dimension());
+  const std::size_t count = mxGetM(in[2]);
+  const bool has_present = in.size() % 2 == 1;
+  session.step_spheres(centres, read_radii(in[3], count),
+                       has_present ? read_absent(in[4], count) : std::vector<std::size_t>(),
+                       read_cell(in.subspan(has_present ? 5 : 4), session.dimension()));
+  return_pairs(session, out);
 }
 
 void list_kernels(Inputs in, Outputs out) {
@@ -127,10 +146,11 @@ void dispatch(Inputs in, Outputs out) {
   static Sessions sessions;
   const std::string command = in.empty() ? "" : read_text(in[0], "the command");
   if (command == "step") return step(sessions, in, out);
+  if (command == "step_spheres") return step_spheres(sessions, in, out);
   if (command == "new") return start(sessions, in, out);
   if (command == "delete") return finish(sessions, in, out);
   if (command == "kernels") return list_kernels(in, out);
-  throw std::invalid_argument("the command must be 'new', 'step', 'delete' or 'kernels'");
+  throw std::invalid_argument("the command must be 'new', 'step', 'step_spheres', 'delete' or 'kernels'");
 }
 
 /// Raising a MATLAB error may skip destructors, so the error waits in an object that has none.

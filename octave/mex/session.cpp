@@ -36,20 +36,43 @@ Session::Session(const std::string& kernel, std::size_t dimension, drumbench_opt
 void Session::step(std::span<const double> matrix, std::span<const std::size_t> vacant, const Cell& cell) {
   const std::size_t width = columns();
   const std::size_t rows = matrix.size() / width;
-  bounds_.resize(matrix.size());
-  for (std::size_t column = 0; column < width; ++column) {
-    for (std::size_t row = 0; row < rows; ++row) bounds_[row * width + column] = matrix[column * rows + row];
-  }
+  transpose(matrix, rows, width);
   for (const std::size_t row : vacant) {
-    check(drumbench_vacate(&bounds_[row * width], static_cast<int>(dimension_)));
+    check(drumbench_vacate(&rows_[row * width], static_cast<int>(dimension_)));
   }
+  number_pairs();
+  check(cell.edges.empty() ? drumbench_step(search_.get(), rows_.data(), rows)
+                           : drumbench_step_periodic(search_.get(), rows_.data(), rows, cell.edges.data(),
+                                                     cell.periodic.empty() ? nullptr : cell.periodic.data()));
+}
 
-  // Each pair carries its present row into the step.
+void Session::step_spheres(std::span<const double> centres, std::span<const double> radii,
+                           std::span<const std::size_t> vacant, const Cell& cell) {
+  const std::size_t width = dimension_ + 1;
+  const std::size_t rows = centres.size() / dimension_;
+  transpose(centres, rows, width);
+  double* first_radius = rows == 0 ? nullptr : &rows_[dimension_];
+  for (std::size_t row = 0; row < rows; ++row) first_radius[row * width] = radii[radii.size() == 1 ? 0 : row];
+  for (const std::size_t row : vacant) first_radius[row * width] = drumbench_vacant_radius();
+  number_pairs();
+  const std::size_t stride = width * sizeof(double);
+  check(cell.edges.empty()
+            ? drumbench_step_spheres(search_.get(), rows_.data(), stride, first_radius, stride, rows)
+            : drumbench_step_spheres_periodic(search_.get(), rows_.data(), stride, first_radius, stride, rows,
+                                              cell.edges.data(),
+                                              cell.periodic.empty() ? nullptr : cell.periodic.data()));
+}
+
+void Session::transpose(std::span<const double> matrix, std::size_t rows, std::size_t width) {
+  rows_.resize(rows * width);
+  for (std::size_t column = 0; column * rows < matrix.size(); ++column) {
+    for (std::size_t row = 0; row < rows; ++row) rows_[row * width + column] = matrix[column * rows + row];
+  }
+}
+
+void Session::number_pairs() {
   const std::span<Row> present_rows = payloads();
   std::iota(present_rows.begin(), present_rows.end(), Row{1});
-  check(cell.edges.empty() ? drumbench_step(search_.get(), bounds_.data(), rows)
-                           : drumbench_step_periodic(search_.get(), bounds_.data(), rows, cell.edges.data(),
-                                                     cell.periodic.empty() ? nullptr : cell.periodic.data()));
 }
 
 std::span<const double> Session::shifts() {

@@ -32,6 +32,10 @@ class Session {
   /// `matrix` has one row per box and columns() columns. `vacant` lists the rows, from 0, that hold no box.
   void step(std::span<const double> matrix, std::span<const std::size_t> vacant, const Cell& cell);
 
+  /// The same for spheres. `radii` has one element per row of `centres`, or one for all.
+  void step_spheres(std::span<const double> centres, std::span<const double> radii,
+                    std::span<const std::size_t> vacant, const Cell& cell);
+
   std::span<const drumbench_pair> pairs() const { return read(drumbench_pairs); }
   std::span<const drumbench_pair> began() const { return read(drumbench_began); }
   std::span<const drumbench_pair> ended() const { return read(drumbench_ended); }
@@ -46,10 +50,14 @@ class Session {
  private:
   std::span<const drumbench_pair> read(decltype(drumbench_pairs)* reader) const;
   std::span<Row> payloads() const;
+  /// Copies a matrix into the first columns of `rows_`, whose rows have `width` numbers.
+  void transpose(std::span<const double> matrix, std::size_t rows, std::size_t width);
+  /// Each pair carries its present row into the step.
+  void number_pairs();
 
   std::size_t dimension_;
   std::unique_ptr<drumbench_search, decltype(drumbench_destroy)*> search_;
-  std::vector<double> bounds_;
+  std::vector<double> rows_;
 };
 
 }  // namespace drumbench::mex

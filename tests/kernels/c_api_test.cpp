@@ -225,6 +225,68 @@ TEST(CApi, LeavesTheCallersFloatingPointTrapsAndFlagsAlone) {
   }
 }
 
+struct Grain {
+  double mass;
+  std::array<double, 2> centre;
+  double radius;
+};
+
+drumbench_status step_grains(const Handle& search, const std::vector<Grain>& grains) {
+  return drumbench_step_spheres(search.get(), grains[0].centre.data(), sizeof(Grain), &grains[0].radius,
+                                sizeof(Grain), grains.size());
+}
+
+/// The boxes of the first and the last overlap, but the discs do not.
+const std::vector<Grain> kGrains = {{1, {0, 0}, 2}, {1, {4, 0}, 2}, {1, {-3, 3}, 2}};
+
+TEST(CApi, ReadsSpheresFromAnArrayOfStructs) {
+  for (std::size_t index = 0; const char* kernel = drumbench_kernel_name(index); ++index) {
+    SCOPED_TRACE(kernel);
+    const Handle search = create(kernel, 2);
+    auto grains = kGrains;
+    ASSERT_EQ(step_grains(search, grains), DRUMBENCH_OK);
+    ASSERT_EQ(read(search, drumbench_pairs), (std::vector<Pair>{{0, 1}}));
+    static_cast<Mark*>(drumbench_payloads(search.get()))->fill(7);
+
+    const std::array<double, 4> edges = {9, 0, 0, 1};
+    const std::array<int, 2> periodic = {1, 0};
+    ASSERT_EQ(drumbench_step_spheres_periodic(search.get(), grains[0].centre.data(), sizeof(Grain),
+                                              &grains[0].radius, 0, 3, edges.data(), periodic.data()),
+              DRUMBENCH_OK);
+    ASSERT_EQ(read(search, drumbench_pairs), (std::vector<Pair>{{0, 1}, {1, 2}}));
+    EXPECT_EQ(copy_of(std::span(drumbench_shifts(search.get()), 4)), (std::vector<double>{0, 0, 9, 0}));
+
+    grains[0].radius = drumbench_vacant_radius();
+    ASSERT_EQ(step_grains(search, grains), DRUMBENCH_OK);
+    ASSERT_EQ(read(search, drumbench_ended), (std::vector<Pair>{{0, 1}, {1, 2}}));
+    EXPECT_EQ(static_cast<const Mark*>(drumbench_ended_payloads(search.get()))->back(), 7);
+  }
+}
+
+TEST(CApi, BadSpheresChangeNothing) {
+  const Handle search = create("fast", 2);
+  ASSERT_EQ(step_grains(search, kGrains), DRUMBENCH_OK);
+  auto grains = kGrains;
+  for (const double radius : {-1.0, std::nan(""), HUGE_VAL}) {
+    grains[2].radius = radius;
+    EXPECT_EQ(step_grains(search, grains), DRUMBENCH_INVALID_BOX);
+    EXPECT_EQ(drumbench_last_invalid_box(), 2U);
+  }
+  const double* numbers = kGrains[0].centre.data();
+  for (const std::size_t stride : {std::size_t{0}, std::size_t{8}, std::size_t{20}, -sizeof(Grain)}) {
+    EXPECT_EQ(drumbench_step_spheres(search.get(), numbers, stride, numbers, 0, 2),
+              DRUMBENCH_INVALID_ARGUMENT);
+    EXPECT_TRUE(last_error_has("stride"));
+  }
+  EXPECT_EQ(drumbench_step_spheres(search.get(), numbers, 16, numbers, 1, 1), DRUMBENCH_INVALID_ARGUMENT);
+  EXPECT_EQ(drumbench_step_spheres(search.get(), numbers, 16, nullptr, 8, 1), DRUMBENCH_INVALID_ARGUMENT);
+  EXPECT_EQ(drumbench_step_spheres(nullptr, numbers, 16, numbers, 8, 1), DRUMBENCH_INVALID_ARGUMENT);
+  EXPECT_EQ(drumbench_step_spheres_periodic(search.get(), numbers, 16, numbers, 8, 1, nullptr, nullptr),
+            DRUMBENCH_INVALID_ARGUMENT);
+  ASSERT_EQ(drumbench_step_spheres(search.get(), nullptr, 16, nullptr, 8, 0), DRUMBENCH_OK);
+  EXPECT_EQ(read(search, drumbench_ended), (std::vector<Pair>{{0, 1}}));
+}
+
 TEST(CApi, ASteadyStepDoesNotAllocate) {
   const auto frames = make_scene<2>({.count = 300, .motion = Motion::kTremble}, 6);
   const Handle search = create("sweep", 2);

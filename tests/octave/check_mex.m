@@ -6,6 +6,7 @@ function check_mex()
   end
   check_every_kernel();
   check_absent_boxes();
+  check_spheres();
   check_periodic_cell();
   check_bad_boxes_change_nothing();
   check_bad_calls();
@@ -57,6 +58,35 @@ function check_absent_boxes()
   drumbench_search('step', search, [0, 1; 0, 1; 1, 2]);
   [pairs, ~, ended] = drumbench_search('step', search, [0, 1; NaN, NaN; 1, 2], [true, false, true]);
   assert(isequal(pairs, [1, 3]) && isequal(ended, [1, 2; 2, 3]), 'an absent box kept its pairs');
+  drumbench_search('delete', search);
+end
+
+function check_spheres()
+  for dimension = 1:3
+    search = drumbench_search('new', 'fast', dimension, 'margin', 0.01);
+    centres = rand(80, dimension);
+    radii = 0.1 * rand(80, 1);
+    for step = 1:5
+      centres = centres + 0.01 * randn(size(centres));
+      present = rand(80, 1) > 0.1;
+      apart = permute(centres, [1, 3, 2]) - permute(centres, [3, 1, 2]);
+      distances = sqrt(sum((apart - round(apart)) .^ 2, 3));
+      [a, b] = find(triu(distances <= radii + radii' + 0.01 & present & present', 1));
+      pairs = drumbench_search('step_spheres', search, centres, radii, present, 'cell', eye(dimension));
+      assert(~isempty(pairs) && isequal(sortrows(pairs), sortrows([a, b])), 'wrong spheres touch');
+    end
+    drumbench_search('delete', search);
+  end
+
+  search = drumbench_search('new', 'fast', 2);
+  centres = [0, 0; 4, 0; -3, 3];
+  assert(isequal(drumbench_search('step_spheres', search, centres, 2), [1, 2]), 'one radius for all');
+  assert_error(@() drumbench_search('step_spheres', search, centres, [2, 2, -1]), 'drumbench:invalidBox', ' 3:');
+  assert_error(@() drumbench_search('step_spheres', search, centres, [2, 2]), 'drumbench:usage', 'radii');
+  assert_error(@() drumbench_search('step_spheres', search, centres', 2), 'drumbench:usage', '2 columns');
+  assert_error(@() drumbench_search('step_spheres', search, centres), 'drumbench:usage', 'usage');
+  [~, ~, ended, ~, ended_rows] = drumbench_search('step_spheres', search, zeros(0, 2), []);
+  assert(isequal(ended, [1, 2]) && isequal(ended_rows, 1), 'the pair did not outlive the errors');
   drumbench_search('delete', search);
 end
 

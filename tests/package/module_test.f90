@@ -8,6 +8,7 @@ program module_test
   type(drumbench_search) :: search
   real(c_double) :: boxes(2, 3) = reshape([0, 1, 1, 2, 2, 3], [2, 3])
   real(c_double), pointer :: payloads(:, :)
+  real(c_double) :: discs(3, 3)
   character(200) :: message
   integer :: stat
 
@@ -55,6 +56,31 @@ program module_test
   call expect_error(drumbench_invalid_argument, 'no length')
   call search%step(boxes, cell=reshape([9.5_c_double], [1, 1]), periodic=[.false.])
   call expect(all([search%ended()] == [1, 3]), 'an open edge kept its pair')
+
+  ! Rows of x, y and the radius. The third disc's box overlaps the first's, but the discs do not touch.
+  discs = reshape([0, 0, 2,  4, 0, 2,  -3, 3, 2], [3, 3])
+  call search%create('fast', 2, payload_size=1)
+  call search%step_spheres(discs(1:2, :), discs(3, :))
+  call expect_pairs([1, 2], 'wrong spheres touch')
+  payloads => search%payloads()
+  payloads = 7
+  call search%step_spheres(discs(2:1:-1, :), discs(3, :))
+  call expect_pairs([1, 2], 'mirrored spheres differ')
+  call search%step_spheres(discs(1:2, :), [2, 2, -1] * 1.0_c_double, stat, message)
+  call expect_error(drumbench_invalid_box, ' 3:')
+  call search%step_spheres(discs, discs(3, :), stat, message)
+  call expect_error(drumbench_invalid_argument, 'shape')
+  call search%step_spheres(discs(1:2, :), discs(3, :), cell=reshape([9, 0, 0, 1] * 1.0_c_double, [2, 2]), &
+                           periodic=[.true., .false.])
+  call expect_pairs([1, 2, 2, 3], 'wrong spheres touch in a cell')
+  call expect(all(nint([search%shifts(), search%payloads()]) == [0, 0, 9, 0, 7, 0]), 'wrong shifts or payloads')
+  call search%step_spheres(discs(1:2, 3:1:-1), discs(3, 3:1:-1))
+  call expect_pairs([2, 3], 'reversed spheres differ')
+  discs(3, 1) = drumbench_vacant_radius()
+  call search%step_spheres(discs(1:2, :), discs(3, :))
+  call expect(size(search%pairs()) == 0, 'a vacant sphere has a pair')
+  call search%step_spheres(discs(1:2, 1:0), discs(3, 1:0))
+
   call search%destroy()
   call search%destroy()
   print '(a)', 'passed'
@@ -67,6 +93,14 @@ contains
     character(*), intent(in) :: complaint
 
     if (.not. holds) error stop complaint
+  end subroutine
+
+  subroutine expect_pairs(slots, complaint)
+    integer, intent(in) :: slots(:)
+    character(*), intent(in) :: complaint
+
+    call expect(size(search%pairs()) == size(slots), complaint)
+    call expect(all([search%pairs()] == slots), complaint)
   end subroutine
 
   subroutine expect_error(code, words)

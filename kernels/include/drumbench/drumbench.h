@@ -1,6 +1,6 @@
-/* drumbench's neighbour searches, for C99 and later. Hand a search each step's boxes, and read the pairs
- * that overlap. No function throws, and none sets off a floating-point trap. Different searches may be used
- * from different threads at once. */
+/* drumbench's neighbour searches, for C99 and later. Hand a search each step's boxes or spheres, and
+ * read the pairs that overlap. No function throws, and none sets off a floating-point trap. Different
+ * searches may be used from different threads at once. */
 #ifndef DRUMBENCH_DRUMBENCH_H
 #define DRUMBENCH_DRUMBENCH_H
 
@@ -97,6 +97,29 @@ drumbench_status drumbench_step_periodic(drumbench_search* search, const double*
  * for one step, or that body inherits the payloads. */
 drumbench_status drumbench_vacate(double* box, int dimension);
 
+/* --- Spheres ---
+ *
+ * For spheres, or discs in 2D, these replace drumbench_step. You make no boxes, and the pairs are exactly the
+ * spheres that touch: the distance of their centres is at most the sum of their radii plus the margin. Slots,
+ * payloads and shifts work as for boxes, and one search may take both kinds of step. */
+
+/* Reads your arrays in place. A centre is `dimension` numbers in a row. A stride is the distance in bytes
+ * from one sphere's centre or radius to the next one's, so both may be fields of an array of structs. Strides
+ * are multiples of sizeof(double), and a `radius_stride` of 0 gives all spheres the first radius.
+ *
+ * A NaN, an infinity, a negative radius or a number beyond 1e150 is a DRUMBENCH_INVALID_BOX. */
+drumbench_status drumbench_step_spheres(drumbench_search* search, const double* centres, size_t centre_stride,
+                                        const double* radii, size_t radius_stride, size_t count);
+
+/* The same in a periodic cell, given as to drumbench_step_periodic. */
+drumbench_status drumbench_step_spheres_periodic(drumbench_search* search, const double* centres,
+                                                 size_t centre_stride, const double* radii,
+                                                 size_t radius_stride, size_t count, const double* edges,
+                                                 const int* periodic);
+
+/* The radius that marks an empty slot, whose centre is then ignored. It is one particular NaN. */
+double drumbench_vacant_radius(void);
+
 /* --- Reading pairs and payloads ---
  *
  * A payload is what your simulation remembers about one contact, such as its friction spring. These calls
@@ -127,7 +150,7 @@ const double* drumbench_shifts(drumbench_search* search);
 /* The cause of this thread's last error, or "". It lasts until this thread's next error. */
 const char* drumbench_last_error(void);
 
-/* The index of the box behind this thread's last DRUMBENCH_INVALID_BOX. */
+/* The index of the box or sphere behind this thread's last DRUMBENCH_INVALID_BOX. */
 size_t drumbench_last_invalid_box(void);
 
 #ifdef __cplusplus
