@@ -7,3 +7,5 @@ target_link_libraries(read_workload PRIVATE drumbench_workloads)
 
 add_executable(paper_rule_misses paper_rule_misses.cpp)
 target_link_libraries(paper_rule_misses PRIVATE drumbench_workloads)
+
+add_subdirectory(lammps)
