@@ -34,7 +34,7 @@ configure_file("${templates}/drumbench.pc.in" "${generated}/drumbench.pc" @ONLY)
 install(FILES "${generated}/drumbench.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 
 install(FILES LICENSE README.md CITATION.cff TYPE DOC)
-install(DIRECTORY docs examples TYPE DOC PATTERN build EXCLUDE)
+install(DIRECTORY docs examples TYPE DOC PATTERN build EXCLUDE PATTERN __pycache__ EXCLUDE)
 
 if(TARGET drumbench)
   install(DIRECTORY plots DESTINATION "${data_folder}" PATTERN __pycache__ EXCLUDE)

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
-# These need Debian's packaging tools, Fortran and Octave, so they run only when named: `.ci/run package`.
-collect_ignore = ["package"]
+# These need packages that are built and installed first, and run only when named: `.ci/run package python`.
+collect_ignore = ["package", "python"]
 
 
 @pytest.fixture(scope="session")

@@ -46,4 +46,4 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
-      - run: bash .ci/run conda macos
+      - run: bash .ci/run conda python macos
