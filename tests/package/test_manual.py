@@ -16,7 +16,7 @@ SECTIONS = {text.splitlines()[0]: text for text in MANUAL.read_text().split("\n#
 
 
 def test_every_language_has_a_sample():
-    assert {"C++", "C", "Fortran", "Octave and MATLAB"} <= SECTIONS.keys()
+    assert {"C++", "C", "Fortran", "Octave and MATLAB", "Spheres"} <= SECTIONS.keys()
 
 
 @pytest.mark.parametrize("title", SECTIONS)
