@@ -3,7 +3,6 @@
 #include <filesystem>
 
 #include "workloads/boundaries.hpp"
-#include "workloads/cache/cached_trajectory.hpp"
 #include "workloads/generators/generators.hpp"
 #include "workloads/import/file_list.hpp"
 #include "workloads/import/import.hpp"
@@ -11,14 +10,6 @@
 
 namespace drumbench {
 namespace {
-
-std::unique_ptr<Trajectory> open_generated(const std::string& name, const WorkloadOptions& options) {
-  const std::optional<std::string> key = generator_cache_key(name, options);
-  const std::optional<CacheFolder> cache = CacheFolder::of_user();
-  if (!key || !cache) return open_generator(name, options);
-  return open_cached(*cache, *key, options.frames.value_or(kDefaultFrames),
-                     [name, options] { return open_generator(name, options); });
-}
 
 // A generator needs its colon, so a file that is simply called "drum" is meant as a file.
 bool means_a_generator(const std::string& name) {
@@ -43,7 +34,7 @@ std::vector<std::string> files_of_workload(const std::string& name, const Worklo
 std::unique_ptr<Trajectory> open_workload(const std::string& name, const WorkloadOptions& options) {
   if (options.frames == 0U) throw InputError("--frames must be at least 1");
   const std::vector<std::string> files = files_of_workload(name, options);
-  if (files.empty()) return with_boundaries(open_generated(name, options), name, options);
+  if (files.empty()) return with_boundaries(open_cached_generator(name, options), name, options);
   std::error_code unreadable;
   const auto status = std::filesystem::status(files[0], unreadable);
   if (status.type() != std::filesystem::file_type::not_found) return open_files(files, options);

@@ -7,8 +7,6 @@
 #include <set>
 
 #include "harness/report/curves.hpp"
-#include "harness/report/machine.hpp"
-#include "harness/report/race.hpp"
 #include "harness/report/sections.hpp"
 #include "harness/report/words.hpp"
 
@@ -206,13 +204,9 @@ void add_tables(Section& section, Machines machines) {
        .caption = "The boxes at which the working set equals the cache. Outside the measured sizes, the "
                   "bytes per box of the nearest size are assumed.",
        .folded = true,
-       .columns = {{"Workload"},
-                   {"Kernel"},
-                   {"Cache"},
-                   {"Cache (bytes)", ColumnKind::number},
-                   {"Outgrown at (boxes)", ColumnKind::number},
-                   {"Basis"},
-                   {"Working set", ColumnKind::prose}}},
+       .columns = text_columns({"Workload", "Kernel", "Cache"}) +
+                  number_columns({"Cache (bytes)", "Outgrown at (boxes)"}) + text_columns({"Basis"}) +
+                  prose_columns({"Working set"})},
       machines, write_outgrowth);
   add_table(
       section,
@@ -220,18 +214,14 @@ void add_tables(Section& section, Machines machines) {
        .title = "Misses by source: hardware, Callgrind and traced",
        .caption =
            "Per box and step, where two sources counted at least 0.01. Only the hardware has a prefetcher.",
-       .columns = {{"Workload"},
-                   {"Kernel"},
-                   {"Cache"},
-                   {"Hardware", ColumnKind::number},
-                   {"Callgrind", ColumnKind::number},
-                   {"Traced", ColumnKind::number}}},
+       .columns = text_columns({"Workload", "Kernel", "Cache"}) +
+                  number_columns({"Hardware", "Callgrind", "Traced"})},
       machines, write_sources);
   Table counts{.id = "counts",
                .title = "Counts per box and step",
                .caption = "A dash is an event that the source could not count.",
                .folded = true,
-               .columns = {{"Workload"}, {"Kernel"}, {"Source"}, {"Caches of"}}};
+               .columns = text_columns({"Workload", "Kernel", "Source", "Caches of"})};
   for (const auto& [event, name] : kEvents) counts.columns.push_back({name, ColumnKind::number});
   add_table(section, counts, machines, write_counts);
   add_table(section,

@@ -6,8 +6,6 @@
 #include <set>
 
 #include "harness/report/curves.hpp"
-#include "harness/report/machine.hpp"
-#include "harness/report/race.hpp"
 #include "harness/report/sections.hpp"
 #include "harness/report/words.hpp"
 #include "harness/results/ratios.hpp"
@@ -188,11 +186,9 @@ Section comparison_section(Machines machines) {
             {.id = "machines",
              .title = "Every shared measurement",
              .caption = "Medians with 95% intervals.",
-             .columns = {{"Workload"},
-                         {"Kernel"},
-                         {"ns per box per step", ColumnKind::interval},
-                         {"Speed-up over the baseline", ColumnKind::interval},
-                         {"Cycles per box per step", ColumnKind::number}}},
+             .columns = text_columns({"Workload", "Kernel"}) +
+                        interval_columns({"ns per box per step", "Speed-up over the baseline"}) +
+                        number_columns({"Cycles per box per step"})},
             machines,
             [&](const Machine& machine, Table& table) { write_comparison(machines, machine, table); });
   add_gaps(section, machines);

@@ -31,11 +31,35 @@ void write_winners(const Machine& machine, Table& table) {
     add_beaten(row, rivals[1], *rivals[0]);
     const Estimate lead = ratio_of(*rivals[1], *rivals[0]);
     row.push_back(text_cell(lead.has_interval() && lead.low > 1 ? "yes" : "no"));
-    const auto peer =
-        std::find_if(rivals.begin(), rivals.end(), [](const Measurement* each) { return each->peer; });
-    add_beaten(row, peer != rivals.end() ? *peer : nullptr, *rivals[0]);
+    add_beaten(row, best_peer_in(rivals), *rivals[0]);
     row.push_back(whole_cell(rivals.size()));
   }
+}
+
+/// The headline's winner against the best other kernel of each race, from its best case to its worst.
+std::optional<Chart> standing_chart(const Machine& machine) {
+  if (machine.size_series.empty()) return std::nullopt;
+  const std::string winner = machine.size_series[0].largest().rivals()[0]->label();
+  std::multimap<double, std::pair<Row, Estimate>> cases;
+  for (const Race* race : machine.races()) {
+    Entries others = race->rivals();
+    if (std::erase(others, race->find(winner)) == 0 || others.empty()) continue;
+    const Estimate ratio = ratio_of(*race->find(winner), *others[0]);
+    cases.insert(
+        {ratio.median, {{describe(*race), number(ratio.median) + "× " + others[0]->label()}, ratio}});
+  }
+  Chart chart{.id = "best-and-worst",
+              .title = winner + ", from its best case to its worst",
+              .subtitle = machine.label + "; below 1, it wins",
+              .x = {"time / the best other kernel's", true},
+              .series = {series_for(machine, winner), {"", SeriesKind::vertical, kNeutral, 0, {{.x = 1}}}}};
+  for (const auto& [median, each] : cases) {
+    const auto& [row, ratio] = each;
+    chart.series[0].points.push_back({median, static_cast<double>(chart.rows.size()), ratio.low, ratio.high,
+                                      row.label + ": " + format_estimate(ratio)});
+    chart.rows.push_back(row);
+  }
+  return cases.size() < 2 ? std::nullopt : std::optional(chart);
 }
 
 void add_field_table(Section& section, Machines machines) {
@@ -166,8 +190,18 @@ void add_gap_for_file(Section& section, Machines machines, const Machine& machin
 
 }  // namespace
 
+std::string best_and_worst(const Machine& machine) {
+  const std::optional<Chart> chart = standing_chart(machine);
+  if (!chart) return "";
+  const Row& best = chart->rows.front();
+  const Row& worst = chart->rows.back();
+  return fmt::format(" Against the best other kernel, {} takes from {} (on {}) to {} (on {}).",
+                     chart->series[0].name, best.note, best.label, worst.note, worst.label);
+}
+
 Section field_section(Machines machines) {
   Section section{"field", "The whole field"};
+  if (const auto chart = standing_chart(machines[0])) section.charts.push_back(*chart);
   // Of a generator one machine is drawn. Files of one name may differ, and then each is.
   std::set<std::string> drawn;
   for (const Machine& machine : machines) {
@@ -193,25 +227,17 @@ Section field_section(Machines machines) {
              .caption = "A lead is the other's time over the winner's, from paired repetitions, with its 95% "
                         "interval. It is clear if that lies above 1. Peers are packaged libraries, which "
                         "keep no payloads.",
-             .columns = {{"Workload"},
-                         {"Fastest"},
-                         {"ns per box per step", ColumnKind::interval},
-                         {"Runner-up"},
-                         {"Lead", ColumnKind::interval},
-                         {"Clear"},
-                         {"Best peer"},
-                         {"Lead over that peer", ColumnKind::interval},
-                         {"Kernels raced", ColumnKind::number}}},
+             .columns = text_columns({"Workload", "Fastest"}) + interval_columns({"ns per box per step"}) +
+                        text_columns({"Runner-up"}) + interval_columns({"Lead"}) +
+                        text_columns({"Clear", "Best peer"}) + interval_columns({"Lead over that peer"}) +
+                        number_columns({"Kernels raced"})},
             machines, write_winners);
   add_field_table(section, machines);
   add_table(section,
             {.id = "orders",
              .title = "What the order of the boxes costs",
-             .columns = {{"Workload"},
-                         {"Order"},
-                         {"Kernel"},
-                         {"ns per box per step", ColumnKind::interval},
-                         {"Over the given order", ColumnKind::interval}}},
+             .columns = text_columns({"Workload", "Order", "Kernel"}) +
+                        interval_columns({"ns per box per step", "Over the given order"})},
             machines, write_orders);
   if (drawn.size() < 2)
     section.gaps.push_back({"The other workloads, with the whole field of kernels.", kFullSuite});

@@ -8,8 +8,6 @@
 
 #include "harness/report/claims/selection.hpp"
 #include "harness/report/curves.hpp"
-#include "harness/report/machine.hpp"
-#include "harness/report/race.hpp"
 #include "harness/report/sections.hpp"
 #include "harness/report/words.hpp"
 #include "harness/results/ratios.hpp"
@@ -238,12 +236,8 @@ Section inlining_section(Machines machines) {
        .caption = "noinline makes the helpers real calls, and o3 is built with -O3. o2 and shifted are the "
                   "inline code at other addresses: the most that they differ is the placement floor.",
        .folded = true,
-       .columns = {{"Workload"},
-                   {"Variant"},
-                   {"Time / inline", ColumnKind::interval},
-                   {"Difference"},
-                   {"Code (bytes)", ColumnKind::number},
-                   {"Inline code (bytes)", ColumnKind::number}}},
+       .columns = text_columns({"Workload", "Variant"}) + interval_columns({"Time / inline"}) +
+                  text_columns({"Difference"}) + number_columns({"Code (bytes)", "Inline code (bytes)"})},
       machines, write_variants);
   return section;
 }

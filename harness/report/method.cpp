@@ -11,7 +11,6 @@
 #include "harness/report/sections.hpp"
 #include "harness/report/words.hpp"
 #include "harness/results/ratios.hpp"
-#include "harness/results/results.hpp"
 #include "harness/results/statistics.hpp"
 
 namespace drumbench::report {
@@ -245,17 +244,11 @@ Section method_section(Machines machines) {
              .title = "Workloads",
              .caption = "Changes are pairs that begin or end. Equal hashes mean equal frames.",
              .folded = true,
-             .columns = {{"Workload"},
-                         {"Dimension", ColumnKind::number},
-                         {"Boxes", ColumnKind::number},
-                         {"Steps", ColumnKind::number},
-                         {"Timed steps", ColumnKind::number},
-                         {"Rounds timed again for noise", ColumnKind::number},
-                         {"Pairs per box", ColumnKind::number},
-                         {"Changes per box per step", ColumnKind::number},
-                         {"Hash"},
-                         {"Description", ColumnKind::prose},
-                         {"Warnings", ColumnKind::prose}}},
+             .columns =
+                 text_columns({"Workload"}) +
+                 number_columns({"Dimension", "Boxes", "Steps", "Timed steps", "Rounds timed again for noise",
+                                 "Pairs per box", "Changes per box per step"}) +
+                 text_columns({"Hash"}) + prose_columns({"Description", "Warnings"})},
             machines, write_workloads);
   add_table(section,
             {.id = "measurements",
@@ -263,18 +256,12 @@ Section method_section(Machines machines) {
              .caption = "Times are nanoseconds per box and step, with 95% intervals. #2 marks a control: the "
                         "same kernel again.",
              .folded = true,
-             .columns = {{"Workload"},
-                         {"Kernel"},
-                         {"Boxes", ColumnKind::number},
-                         {"Total (ns)", ColumnKind::interval},
-                         {"Update (ns)", ColumnKind::interval},
-                         {"Contact list (ns)", ColumnKind::interval},
-                         {"First build (ns per box)", ColumnKind::interval},
-                         {"Held (bytes)", ColumnKind::number},
-                         {"Touched per step (bytes, simulated)", ColumnKind::number},
-                         {"Code (bytes)", ColumnKind::number},
-                         {"Repetitions", ColumnKind::number},
-                         {"Structure", ColumnKind::prose}}},
+             .columns = text_columns({"Workload", "Kernel"}) + number_columns({"Boxes"}) +
+                        interval_columns(
+                            {"Total (ns)", "Update (ns)", "Contact list (ns)", "First build (ns per box)"}) +
+                        number_columns({"Held (bytes)", "Touched per step (bytes, simulated)", "Code (bytes)",
+                                        "Repetitions"}) +
+                        prose_columns({"Structure"})},
             machines, write_measurements);
   add_table(
       section,
@@ -282,15 +269,12 @@ Section method_section(Machines machines) {
        .title = "Tasks of the suite that are not in this result",
        .columns = {{"Task", ColumnKind::number}, {"Content"}, {"What became of it", ColumnKind::prose}}},
       machines, write_absent_tasks);
-  add_table(section,
-            {.id = "skips",
-             .title = "Asked for and not measured",
-             .columns = {{"Workload"},
-                         {"Kernel"},
-                         {"Why"},
-                         {"Reason", ColumnKind::prose},
-                         {"To try again", ColumnKind::prose}}},
-            machines, write_skips);
+  add_table(
+      section,
+      {.id = "skips",
+       .title = "Asked for and not measured",
+       .columns = text_columns({"Workload", "Kernel", "Why"}) + prose_columns({"Reason", "To try again"})},
+      machines, write_skips);
   return section;
 }
 

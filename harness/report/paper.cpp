@@ -6,7 +6,6 @@
 #include <array>
 
 #include "harness/report/curves.hpp"
-#include "harness/report/machine.hpp"
 #include "harness/report/sections.hpp"
 #include "harness/report/words.hpp"
 
@@ -71,13 +70,8 @@ Table processors_table(Machines machines) {
       .id = "paper-table-1",
       .title = "After Table 1: the processors",
       .caption = "Data caches as one core sees them. The paper's table sums the Xeons' over all cores.",
-      .columns = {{"Machine"},
-                  {"Processor"},
-                  {"Clock (GHz)", ColumnKind::number},
-                  {"Cores", ColumnKind::number},
-                  {"L1 (KiB)", ColumnKind::number},
-                  {"L2 (KiB)", ColumnKind::number},
-                  {"L3 (KiB)", ColumnKind::number}}};
+      .columns = text_columns({"Machine", "Processor"}) +
+                 number_columns({"Clock (GHz)", "Cores", "L1 (KiB)", "L2 (KiB)", "L3 (KiB)"})};
   for (const Machine& machine : machines) {
     std::vector<Cell>& row = table.rows.emplace_back();
     row = {text_cell(machine.label), text_cell(machine.results->context.cpu),
@@ -114,13 +108,9 @@ void add_paper_tables(Section& section, Machines machines) {
        .title = "After Table 2: the tree's depth and nodes",
        .caption = "Depth and nodes are those of a full array, as the authors keep it. Our quadtree keeps "
                   "only those in use.",
-       .columns = {{"Boxes", ColumnKind::number},
-                   {"Depth", ColumnKind::number},
-                   {"Nodes", ColumnKind::number},
-                   {"Paper's depth", ColumnKind::number},
-                   {"Paper's nodes", ColumnKind::number},
-                   {"Nodes of quadtree", ColumnKind::number},
-                   {"Full array of"}}},
+       .columns = number_columns(
+                      {"Boxes", "Depth", "Nodes", "Paper's depth", "Paper's nodes", "Nodes of quadtree"}) +
+                  text_columns({"Full array of"})},
       machines, write_tree_sizes);
   if (section.tables.back().id != "paper-table-2")
     section.gaps.push_back({"Table 2: the full array's depth and nodes.", kDefaultSuite});

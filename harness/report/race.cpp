@@ -155,6 +155,11 @@ std::vector<SizeSeries> size_series_of(const Results& results) {
   return size_series;
 }
 
+const Measurement* best_peer_in(const Entries& rivals) {
+  const auto peer = std::find_if(rivals.begin(), rivals.end(), [](const auto* each) { return each->peer; });
+  return peer == rivals.end() ? nullptr : *peer;
+}
+
 bool same_work(const Conditions& one, const Conditions& other) {
   return one.workload_hash == other.workload_hash && one.steps == other.steps &&
          one.threads == other.threads && one.cache == other.cache && one.order == other.order;

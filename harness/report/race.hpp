@@ -49,6 +49,9 @@ struct SizeSeries {
 /// They point into `results`.
 std::vector<SizeSeries> size_series_of(const Results& results);
 
+/// The first peer among them, or null.
+const Measurement* best_peer_in(const Entries& rivals);
+
 /// The same frames, threads, cache state and order: nothing else is ever compared.
 bool same_work(const Conditions& one, const Conditions& other);
 

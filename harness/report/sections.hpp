@@ -24,6 +24,9 @@ Answer noise_answer(const Machine& machine);
 /// Sets two kernels' counts beside their times, and says which of them account for the gap.
 Answer explain_gap(std::string question, const Measurement& slow, const Measurement& quick);
 
+/// A sentence on the winner's best and worst race. Empty unless it was in several.
+std::string best_and_worst(const Machine& machine);
+
 /// Needs two machines.
 Answer machines_answer(Machines machines);
 

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "harness/report/curves.hpp"
-#include "harness/report/machine.hpp"
 #include "harness/report/sections.hpp"
 #include "harness/report/words.hpp"
 #include "harness/results/ratios.hpp"
@@ -33,8 +32,13 @@ std::string lead_sentence(const Entries& rivals) {
   if (lead.low <= 1)
     return fmt::format("{} and {} cannot be told apart: their ratio is {}.", first, second,
                        format_estimate(lead));
-  return fmt::format("The winner is {}: {} times as fast as the runner-up, {}.", first, number(lead.median),
-                     second);
+  const Measurement* peer = best_peer_in(rivals);
+  const std::string over_peer = peer == nullptr || peer == rivals[0] || peer == rivals[1]
+                                    ? ""
+                                    : fmt::format("{} times as fast as the strongest library, {}, and ",
+                                                  number(ratio_of(*peer, *rivals[0]).median), peer->label());
+  return fmt::format("The winner is {}: {}{} times as fast as the runner-up, {}.", first, over_peer,
+                     number(lead.median), second);
 }
 
 /// The lead sentence has already placed the first two.
@@ -208,13 +212,12 @@ Answer fastest_answer(const Machine& machine) {
   if (machine.size_series.empty()) return {question, "Nothing was measured.", "", kDefaultSuite};
   const Race& race = machine.size_series[0].largest();
   const Entries rivals = race.rivals();
-  Answer answer{question, lead_sentence(rivals), about_plugins(rivals)};
+  Answer answer{question, lead_sentence(rivals), about_plugins(rivals) + best_and_worst(machine)};
   answer.table.columns = {{fmt::format("On {}", describe(race)), ColumnKind::prose},
                           {"ns per box and step", ColumnKind::number},
                           {"Over the fastest", ColumnKind::interval}};
-  bool has_peer = false;
   for (const Measurement* each : rivals) {
-    const bool best_peer = each->peer && !std::exchange(has_peer, true);
+    const bool best_peer = each == best_peer_in(rivals);
     const bool of_the_paper =
         !each->peer && (each->kernel.ends_with("sweep") || each->kernel.ends_with("quadtree"));
     if (answer.table.rows.size() >= 2 && !best_peer && !of_the_paper && !each->plugin) continue;
@@ -339,14 +342,8 @@ Section speed_section(Machines machines) {
            "Time per step against boxes on log-log axes. Where the sizes were timed in the same rounds, the "
            "95% intervals come from each round's own slope, and otherwise from the scatter about the line.",
        .folded = true,
-       .columns = {{"Workload"},
-                   {"Kernel"},
-                   {"Sizes", ColumnKind::number},
-                   {"From boxes", ColumnKind::number},
-                   {"To boxes", ColumnKind::number},
-                   {"Total", ColumnKind::interval},
-                   {"Update", ColumnKind::interval},
-                   {"Contact list", ColumnKind::interval}}},
+       .columns = text_columns({"Workload", "Kernel"}) + number_columns({"Sizes", "From boxes", "To boxes"}) +
+                  interval_columns({"Total", "Update", "Contact list"})},
       machines, write_slopes);
   const bool has_slopes = !section.tables.empty();
   Table operations{.id = "operations",

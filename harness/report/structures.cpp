@@ -242,22 +242,18 @@ Section structures_section(Machines machines) {
                  .title = "The paper's cache argument, on paper-quadtree",
                  .caption =
                      "Per box and step, traced. The last column is for a fully associative cache as large as "
-                     "the L2 of the paper's Xeons."};
-  for (const char* name : {"Boxes", "Operations", "Touched (KiB)", "Touched in nodes (KiB)", "L1 misses",
-                           "L1 misses in nodes", "L2 misses", "L2 misses in nodes", "Misses in 256 KiB"})
-    argument.columns.push_back({name, ColumnKind::number});
+                     "the L2 of the paper's Xeons.",
+                 .columns = number_columns({"Boxes", "Operations", "Touched (KiB)", "Touched in nodes (KiB)",
+                                            "L1 misses", "L1 misses in nodes", "L2 misses",
+                                            "L2 misses in nodes", "Misses in 256 KiB"})};
   add_table(section, argument, machines, write_argument);
   add_table(section,
             {.id = "structures",
              .title = "Every data structure",
              .caption = "Traced. Bytes are per step, and misses per box and step.",
              .folded = true,
-             .columns = {{"Workload"},
-                         {"Kernel"},
-                         {"Structure"},
-                         {"Touched (bytes)", ColumnKind::number},
-                         {"L1 misses", ColumnKind::number},
-                         {"L2 misses", ColumnKind::number}}},
+             .columns = text_columns({"Workload", "Kernel", "Structure"}) +
+                        number_columns({"Touched (bytes)", "L1 misses", "L2 misses"})},
             machines, write_structures);
   return section;
 }

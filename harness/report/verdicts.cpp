@@ -46,13 +46,9 @@ Table claims_table(Verdicts verdicts, const std::string& machine) {
               .title = "The verdict on each claim",
               .caption = "Brackets hold 95% intervals.",
               .folded = true,
-              .columns = {{"Id"},
-                          {"Verdict as published", ColumnKind::verdict},
-                          {"Claim", ColumnKind::prose},
-                          {"In the paper, in MATLAB", ColumnKind::prose},
-                          {"Measured", ColumnKind::prose},
-                          {"Verdict when tuned", ColumnKind::verdict},
-                          {"Measured when tuned", ColumnKind::prose}}};
+              .columns = text_columns({"Id"}) + verdict_columns({"Verdict as published"}) +
+                         prose_columns({"Claim", "In the paper, in MATLAB", "Measured"}) +
+                         verdict_columns({"Verdict when tuned"}) + prose_columns({"Measured when tuned"})};
   for (const ClaimVerdict& each : verdicts) {
     std::string published = each.why_ours.empty() ? findings(each.published, machine) : each.why_ours;
     std::string tuned = findings(each.tuned, machine);
@@ -71,12 +67,12 @@ Table claims_table(Verdicts verdicts, const std::string& machine) {
 }
 
 Table conditions_table(Verdicts verdicts) {
-  Table table{
-      .id = "claim-conditions",
-      .title = "The conditions, further figures and caveats behind each verdict",
-      .caption = "A condition holds or fails only if the figure's whole interval does.",
-      .folded = true,
-      .columns = {{"Id"}, {"Scope"}, {"Kernels"}, {"Measured", ColumnKind::prose}, {"Wanted"}, {"Outcome"}}};
+  Table table{.id = "claim-conditions",
+              .title = "The conditions, further figures and caveats behind each verdict",
+              .caption = "A condition holds or fails only if the figure's whole interval does.",
+              .folded = true,
+              .columns = text_columns({"Id", "Scope", "Kernels"}) + prose_columns({"Measured"}) +
+                         text_columns({"Wanted", "Outcome"})};
   for (const ClaimVerdict& verdict : verdicts) {
     for (const Judgement* side : {&verdict.published, &verdict.tuned}) {
       if (side == &verdict.published && !verdict.why_ours.empty()) continue;
@@ -202,13 +198,9 @@ Section claims_section(Machines machines, Verdicts verdicts) {
       {.id = "published-and-tuned",
        .title = "Published and tuned on each workload",
        .caption = "Nanoseconds per box and step, without computing the boxes. Below 1, the tree is faster.",
-       .columns = {{"Workload"},
-                   {"paper-sweep", ColumnKind::number},
-                   {"paper-quadtree", ColumnKind::number},
-                   {"Tree / sweep, published", ColumnKind::interval},
-                   {"sweep", ColumnKind::number},
-                   {"quadtree", ColumnKind::number},
-                   {"Tree / sweep, tuned", ColumnKind::interval}}},
+       .columns = text_columns({"Workload"}) + number_columns({"paper-sweep", "paper-quadtree"}) +
+                  interval_columns({"Tree / sweep, published"}) + number_columns({"sweep", "quadtree"}) +
+                  interval_columns({"Tree / sweep, tuned"})},
       machines, write_sides);
   return section;
 }

@@ -72,6 +72,11 @@ Estimate scaled(const Estimate& estimate, double factor) {
   return {estimate.median * factor, estimate.low * factor, estimate.high * factor};
 }
 
+std::vector<Column> operator+(std::vector<Column> left, const std::vector<Column>& right) {
+  left.insert(left.end(), right.begin(), right.end());
+  return left;
+}
+
 Cell text_cell(std::string text) {
   return {std::move(text)};
 }

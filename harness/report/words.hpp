@@ -30,6 +30,20 @@ std::string shell_word(const std::string& word);
 
 Estimate scaled(const Estimate& estimate, double factor);
 
+/// Columns of one kind, which `+` joins.
+template <ColumnKind Kind>
+std::vector<Column> columns_of(std::initializer_list<const char*> names) {
+  std::vector<Column> columns;
+  for (const char* name : names) columns.push_back({name, Kind});
+  return columns;
+}
+inline constexpr auto text_columns = columns_of<ColumnKind::text>;
+inline constexpr auto prose_columns = columns_of<ColumnKind::prose>;
+inline constexpr auto verdict_columns = columns_of<ColumnKind::verdict>;
+inline constexpr auto number_columns = columns_of<ColumnKind::number>;
+inline constexpr auto interval_columns = columns_of<ColumnKind::interval>;
+std::vector<Column> operator+(std::vector<Column> left, const std::vector<Column>& right);
+
 Cell text_cell(std::string text);
 /// What is unset shows as a dash, never as zero.
 Cell number_cell(std::optional<double> value);

@@ -8,6 +8,7 @@
 #include <array>
 #include <utility>
 
+#include "harness/replay/catalog.hpp"
 #include "harness/suite/experiments.hpp"
 
 namespace drumbench {
@@ -39,9 +40,15 @@ constexpr SizedWorkload kOtherWorkloads[] = {
     {"polydisperse3d:10000,ratio=100", 200},
 };
 
+/// Inputs that defeat forecasts and lists, on which a search from scratch may win.
+constexpr SizedWorkload kAwkwardWorkloads[] = {
+    {"drum3d:10000,every=1000", 20},   {"drum:12651,renumber=100", 400}, {"drum3d:10000,renumber=100", 300},
+    {"drum:12651,offset=200000", 400}, {"drum:12651,jitter=0.02", 200},  {"gas3d:10000,every=20", 100},
+};
+
 constexpr Effort kBrief{.fewest_rounds = 6, .most_rounds = 6, .time_limit = 30};
 constexpr Effort kThorough{
-    .fewest_rounds = 11, .most_rounds = 21, .seconds_per_kernel = 2, .time_limit = 30, .spare_rounds = 3};
+    .fewest_rounds = 11, .most_rounds = 21, .seconds_per_kernel = 2, .time_limit = 30, .spare_rounds = 2};
 constexpr Effort kSurvey{
     .fewest_rounds = 6, .most_rounds = 11, .seconds_per_kernel = 1, .time_limit = 9, .spare_rounds = 1};
 constexpr Effort kLong{.fewest_rounds = 6, .most_rounds = 6, .time_limit = 30, .spare_rounds = 1};
@@ -51,11 +58,28 @@ Names studied_kernels() {
   return {"paper-sweep", "paper-quadtree", "sweep", "quadtree", "fast", "verlet"};
 }
 
+/// Those that use threads and could come first or second.
+Names threaded_kernels() {
+  return {"sweep", "quadtree", "fast", "verlet"};
+}
+
 Names joined(Names names, const Names& more) {
   for (const std::string& name : more) {
     if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
   }
   return names;
+}
+
+/// Without the two that take several times as long as the grids on every workload.
+Names contenders() {
+  Names names = whole_field(false);
+  std::erase_if(names, [](const std::string& name) { return name == "cgal" || name == "pruned-tree"; });
+  return names;
+}
+
+/// A suite notes a missing Box2D as a skip, but few systems have Jolt.
+Names tree_peers() {
+  return is_available({"jolt"}) ? Names{"box2d", "jolt"} : Names{"box2d"};
 }
 
 RunSpec run_on(std::string workload, Names kernels, Names counted = {}, int threads = 1) {
@@ -107,20 +131,20 @@ Task all_drums(bool in_full) {
   largest.counted = joined(studied_kernels(), {"quadtree-dense", "paper-quadtree:noinline",
                                                "quadtree:noinline", "sweep:noinline"});
   if (in_full) {
+    for (RunSpec& run : task.runs) run.kernels = joined(run.kernels, tree_peers());
     largest.kernels = joined(largest.kernels, whole_field(false));
     for (RunSpec& run : task.runs) run.on_paper_machines = {"paper-quadtree"};
     // The control: a kernel against itself.
     Names& middle = task.runs[2].kernels;
     middle.insert(std::find(middle.begin(), middle.end(), "quadtree"), "quadtree");
   }
-  task.runs.push_back(run_on(kDrums.back(), {"sweep", "quadtree", "fast"}, {}, 2));
+  task.runs.push_back(run_on(kDrums.back(), threaded_kernels(), {}, 2));
   if (in_full) add_orders(task, run_on(kDrums.back(), studied_kernels()));
   return task;
 }
 
-Task many_drums(const std::string& drums, std::size_t frames, const Names& rivals) {
-  const Names threaded = {"sweep", "quadtree", "fast"};
-  return replay_of(frames, kLong, {run_on(drums, joined(threaded, rivals)), run_on(drums, threaded, {}, 2)});
+Task many_drums(const std::string& drums, std::size_t frames, const Names& threaded, const Names& serial) {
+  return replay_of(frames, kLong, {run_on(drums, joined(threaded, serial)), run_on(drums, threaded, {}, 2)});
 }
 
 Task animation() {
@@ -175,15 +199,23 @@ Plan default_plan() {
 Plan full_plan() {
   Plan plan{"full", {all_drums(true)}, kDrums.back()};
   std::vector<Task>& tasks = plan.tasks;
-  tasks.push_back(replay_of(kDefaultFrames, kLong,
-                            {run_on(kDrums.back(), {"sweep", "quadtree", "quadtree:noinline", "fast"})}));
+  tasks.push_back(
+      replay_of(kDefaultFrames, kLong,
+                {run_on(kDrums.back(), {"sweep", "quadtree", "quadtree:noinline", "fast", "verlet"})}));
   tasks.back().runs.front().cold = true;
   for (const auto& [name, frames] : kOtherWorkloads) {
-    tasks.push_back(replay_of(frames, kSurvey, {run_on(name, whole_field(false), studied_kernels())}));
+    tasks.push_back(replay_of(frames, kSurvey, {run_on(name, contenders(), studied_kernels())}));
+    tasks.back().traces_suffice = true;
   }
-  tasks.push_back(many_drums("drums:100000", 150, {"verlet", "cells", "box2d"}));
-  tasks.push_back(many_drums("drums:1000000", 60, {"verlet"}));
-  add_orders(tasks.back(), tasks.back().runs.front());
+  Names ours_and_peers = contenders();
+  std::erase_if(ours_and_peers, [](const std::string& name) { return name.starts_with("paper-"); });
+  for (const auto& [name, frames] : kAwkwardWorkloads)
+    tasks.push_back(replay_of(frames, kSurvey, {run_on(name, ours_and_peers)}));
+  tasks.push_back(many_drums("drums:100000", 150, threaded_kernels(), joined({"cells"}, tree_peers())));
+  // Sort-and-sweep is far behind at this size, and beyond the time limit.
+  const Names scalable = {"quadtree", "fast", "verlet"};
+  tasks.push_back(many_drums("drums:1000000", 60, scalable, tree_peers()));
+  add_orders(tasks.back(), run_on("drums:1000000", scalable));
   tasks.push_back(animation());
   for (const Experiment& experiment : kExperiments)
     tasks.push_back({Task::Kind::experiment, experiment.name});

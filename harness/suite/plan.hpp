@@ -20,6 +20,8 @@ struct Task {
   /// For a replay. They are timed in the same rounds.
   std::vector<RunSpec> runs{};
   Effort effort{};
+  /// Callgrind, which takes several times as long, is left out where misses can be traced.
+  bool traces_suffice = false;
 
   /// Those of its runs, each once.
   std::vector<std::string> workloads() const;

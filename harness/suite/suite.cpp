@@ -5,8 +5,10 @@
 
 #include <charconv>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "harness/measure/snapshots.hpp"
+#include "harness/replay/plugins.hpp"
 #include "harness/suite/experiments.hpp"
 #include "harness/suite/parts.hpp"
 #include "harness/suite/task_folder.hpp"
@@ -21,6 +23,14 @@ DecodedWorkload workload_of(const Task& task, const std::string& workload, Order
   WorkloadOptions options;
   options.frames = task.frames;
   return decode_workload(workload, options, order);
+}
+
+/// Whether the counts would come from Callgrind and from traces, and no plug-in depends on Callgrind.
+bool counts_with_two_models(const Runner& runner) {
+  std::set<std::string> sources;
+  for (const nlohmann::json& each : runner.context().all->at("counters").at("sources"))
+    sources.insert(each.at("source").get<std::string>());
+  return sources == std::set<std::string>{"simulated", "traced"} && loaded_plugins().empty();
 }
 
 namespace fs = std::filesystem;
@@ -77,10 +87,16 @@ std::string record_task(const Task& task) {
 }
 
 Results perform_task(const Task& task, Runner& runner) {
+  std::optional<Runner> tracer;
+  if (task.traces_suffice && counts_with_two_models(runner)) {
+    RunnerOptions options;
+    options.counters = {.mode = CounterMode::traced, .cores = runner.cores()};
+    tracer.emplace(options);
+  }
   Results results;
   switch (task.kind) {
     case Task::Kind::replay:
-      results = runner.measure(task.runs, task.effort, [&](const RunSpec& spec) {
+      results = (tracer ? *tracer : runner).measure(task.runs, task.effort, [&](const RunSpec& spec) {
         return workload_of(task, spec.workload, spec.order);
       });
       break;

@@ -54,6 +54,17 @@ bool mentions(const std::vector<std::string>& caveats, const char* words) {
                      [&](const std::string& caveat) { return caveat.find(words) != std::string::npos; });
 }
 
+TEST(Selection, NeverTakesAnAlteredWorkloadForThePlainOne) {
+  Results results = papers_world().files[kHost];
+  const auto count = [&] {
+    return claims::drum_rows(results, "sweep").size() +
+           claims::rows_of(results, "quadtree", "polydisperse").size();
+  };
+  ASSERT_GT(count(), 6U);
+  for (Measurement& row : results.measurements) row.workload += ",renumber=100";
+  EXPECT_EQ(count(), 0U);
+}
+
 Change slow(const std::string& kernel, const std::string& workload, double factor, std::size_t file = kHost) {
   return [=](World& world) {
     world.edit(

@@ -93,6 +93,16 @@ TEST(Fastest, IsJudgedAgainstAnotherKernelAndNotItsOwnVariant) {
               testing::MatchesRegex("The winner is quadtree: 3.00 times .* runner-up, sweep."));
 }
 
+TEST(Fastest, LeadsWithTheStrongestPeerAndOwnsUpToItsWorstCase) {
+  Results results = one_run({{"fast", 10}, {"verlet", 20}, {"cgal", 90}, {"jolt", 40}});
+  results.measurements[2].peer = results.measurements[3].peer = true;
+  add_run(results, "drum:1000,every=9", 1000, {{"fast", 30}, {"verlet", 40}, {"cells", 20}});
+  const Answer answer = ask(fastest_answer, results);
+  EXPECT_THAT(answer.lead, HasSubstr("fast: 4.00 times as fast as the strongest library, jolt, and 2.00"));
+  EXPECT_THAT(answer.detail, HasSubstr("0.500× verlet (on drum:1000) to 1.50× cells (on drum:1000,every=9)"));
+  EXPECT_EQ(Machine("here", results).drum()->races.size(), 1U);
+}
+
 TEST(Fastest, IsNotNamedWhenNoiseHidesTheLead) {
   EXPECT_THAT(ask(fastest_answer, one_run({{"sweep", 10.1}, {"quadtree", 10}}, 0.1)).lead,
               HasSubstr("cannot be told apart"));

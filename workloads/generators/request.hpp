@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "workloads/generators/alterations.hpp"
+
 namespace drumbench {
 
 /// A generator's name and options, parsed and checked.
@@ -13,6 +15,8 @@ struct GeneratorRequest {
   double ratio;
   std::size_t frames;
   std::uint64_t seed;
+  /// Others apply them to what the generator gives.
+  Alterations alterations{};
 };
 
 }  // namespace drumbench

@@ -12,6 +12,7 @@
 
 #include "workloads/drum/drum.hpp"
 #include "workloads/generators/generated_trajectory.hpp"
+#include "workloads/generators/generators.hpp"
 #include "workloads/workload.hpp"
 
 namespace drumbench {
@@ -61,7 +62,8 @@ class TiledDrums final : public GeneratedTrajectory {
     WorkloadOptions options;
     options.frames = frames + last_phase;
     options.seed = request_.seed;
-    base_ = open_workload(tiling_.base_workload, options);
+    // The steps that thinning drops would flood the cache.
+    base_ = (request_.alterations.every > 1 ? open_generator : open_workload)(tiling_.base_workload, options);
     while (window_.size() <= last_phase) read_base();
   }
 

@@ -7,6 +7,7 @@
 
 #include "harness/report/words.hpp"
 #include "harness/results/ratios.hpp"
+#include "workloads/generators/alterations.hpp"
 #include "workloads/workload.hpp"
 
 namespace drumbench::claims {
@@ -107,6 +108,7 @@ Entries rows_of(const Results& results, const std::string& kernel, const std::st
   for (const Measurement& row : results.measurements) {
     // The rules were written for a whole replay of the paper's system, which a smoke run is not.
     if (generator == "drum" && row.steps < kDefaultFrames) continue;
+    if (is_altered(row.workload)) continue;
     const bool is_plain = row.verified && row.cache == "warm" && row.order == "given" && row.boxes > 0;
     if (is_plain && row.label() == kernel && row.workload.starts_with(generator + ":")) rows.push_back(&row);
   }

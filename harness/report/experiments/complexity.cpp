@@ -96,22 +96,18 @@ void complexity_report(Section& section, Machines machines) {
        .caption =
            "From pmccabe. As written is the sum over a phase's functions, timed as the noinline variant. "
            "Inlined counts each phase as one function. Times are on the largest drum.",
-       .columns = {{"Kernel"},
-                   {"Initialisation", ColumnKind::number},
-                   {"Update", ColumnKind::number},
-                   {"Contact list", ColumnKind::number},
-                   {"Total", ColumnKind::number},
-                   {"In the paper"},
-                   {"ns per box per step", ColumnKind::interval},
-                   {"At boxes", ColumnKind::number}}},
+       .columns = text_columns({"Kernel"}) +
+                  number_columns({"Initialisation", "Update", "Contact list", "Total"}) +
+                  text_columns({"In the paper"}) + interval_columns({"ns per box per step"}) +
+                  number_columns({"At boxes"})},
       machines, write_complexity);
-  add_table(
-      section,
-      {.id = "complexity-by-function",
-       .title = "Cyclomatic complexity of each function",
-       .folded = true,
-       .columns = {{"Kernel"}, {"Function"}, {"Phase"}, {"Complexity", ColumnKind::number}, {"Source"}}},
-      machines, write_functions);
+  add_table(section,
+            {.id = "complexity-by-function",
+             .title = "Cyclomatic complexity of each function",
+             .folded = true,
+             .columns = text_columns({"Kernel", "Function", "Phase"}) + number_columns({"Complexity"}) +
+                        text_columns({"Source"})},
+            machines, write_functions);
 }
 
 }  // namespace drumbench::report
