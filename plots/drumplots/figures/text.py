@@ -33,14 +33,14 @@ def width_of(text: str, size: float = FONT_SIZE, weight: str = "normal") -> floa
 
 
 def wrap(text: str, width: float, size: float = FONT_SIZE, weight: str = "normal") -> list[str]:
-    """Breaks at spaces, and inside a word that is wider than a line, such as a long file name."""
+    """Breaks at spaces. A word that is wider than a line breaks after a comma, or else anywhere."""
     lines = []
     line = ""
     for character in text:
         if line and character != " " and width_of(line + character, size, weight) > width:
-            head, space, tail = line.rpartition(" ")
-            lines.append(head if space else line)
-            line = tail if space else ""
+            head, mark, tail = line.rpartition(" " if " " in line else ",")
+            lines.append(head + mark.strip() if mark else line)
+            line = tail if mark else ""
         line += character
     return lines + [line] if line else lines
 
