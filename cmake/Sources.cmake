@@ -5,12 +5,11 @@ function(drumbench_sources variable)
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
 
-# drumbench_join(TARGET [GROUPS PATTERN...] [ALONE PATTERN])
-# Compiles the target's files as a few units: one for the files whose folder starts with each pattern, and one for
-# the rest. Files whose path matches ALONE stay apart. Small files spend most of their time on the same headers and
-# templates. The price is that the files of a unit may not reuse each other's private names.
+# drumbench_join(TARGET [ALONE PATTERN])
+# Compiles the target's files as one unit, but for those whose path matches ALONE. Small files spend most of their
+# time on the same headers and templates. The price is that they may not reuse each other's private names.
 function(drumbench_join target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" ALONE GROUPS)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" ALONE "")
   if(NOT PROJECT_IS_TOP_LEVEL)
     return()
   endif()
@@ -22,13 +21,5 @@ function(drumbench_join target)
   if(arg_ALONE)
     list(FILTER sources EXCLUDE REGEX "${arg_ALONE}")
   endif()
-  foreach(source IN LISTS sources)
-    set(group all)
-    foreach(pattern IN LISTS arg_GROUPS)
-      if(source MATCHES "^(\\./)?(${pattern})/")
-        string(MAKE_C_IDENTIFIER "${pattern}" group)
-      endif()
-    endforeach()
-    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
-  endforeach()
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP all)
 endfunction()

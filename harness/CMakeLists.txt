@@ -26,7 +26,7 @@ add_subdirectory(counters)
 add_subdirectory(replay/peers)
 
 drumbench_join(drumbench_hot)
-drumbench_join(drumbench_untimed GROUPS report ALONE "command_line|build_info|system/process")
+drumbench_join(drumbench_untimed ALONE "command_line|build_info|system/process")
 target_compile_options(drumbench_untimed PRIVATE $<$<CONFIG:Release>:-Og>)
 
 # Of a template that several objects instantiate, the linker keeps the first copy. So all the optimised code comes

@@ -27,14 +27,14 @@ struct SizedWorkload {
 
 /// The dearer a step, the fewer frames, so that the slowest rivals fit too. The results warn of it.
 constexpr SizedWorkload kOtherWorkloads[] = {
-    {"drum3d:10000", 1000},
+    {"drum3d:10000", 500},
     {"gas:10000", 500},
     {"gas3d:10000", 400},
     {"static:10000", 1000},
     {"static3d:10000", 300},
-    {"shear:10000", 500},
+    {"shear:10000", 250},
     {"sph:10000", 200},
-    {"sph3d:10000", 100},
+    {"sph3d:10000", 60},
     {"polydisperse:10000,ratio=2", 300},
     {"polydisperse:10000,ratio=100", 300},
     {"polydisperse3d:10000,ratio=100", 200},
@@ -42,8 +42,8 @@ constexpr SizedWorkload kOtherWorkloads[] = {
 
 /// Inputs that defeat forecasts and lists, on which a search from scratch may win.
 constexpr SizedWorkload kAwkwardWorkloads[] = {
-    {"drum3d:10000,every=1000", 20},   {"drum:12651,renumber=100", 400}, {"drum3d:10000,renumber=100", 300},
-    {"drum:12651,offset=200000", 400}, {"drum:12651,jitter=0.02", 200},  {"gas3d:10000,every=20", 100},
+    {"drum3d:10000,every=1000", 20},   {"drum:12651,renumber=100", 300}, {"drum3d:10000,renumber=100", 200},
+    {"drum:12651,offset=200000", 300}, {"drum:12651,jitter=0.02", 150},  {"gas3d:10000,every=20", 100},
 };
 
 constexpr Effort kBrief{.fewest_rounds = 6, .most_rounds = 6, .time_limit = 30};
@@ -214,7 +214,7 @@ Plan full_plan() {
   tasks.push_back(many_drums("drums:100000", 150, threaded_kernels(), joined({"cells"}, tree_peers())));
   // Sort-and-sweep is far behind at this size, and beyond the time limit.
   const Names scalable = {"quadtree", "fast", "verlet"};
-  tasks.push_back(many_drums("drums:1000000", 60, scalable, tree_peers()));
+  tasks.push_back(many_drums("drums:1000000", 40, scalable, tree_peers()));
   add_orders(tasks.back(), run_on("drums:1000000", scalable));
   tasks.push_back(animation());
   for (const Experiment& experiment : kExperiments)

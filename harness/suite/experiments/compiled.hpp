@@ -45,7 +45,7 @@ RaceSeconds race(const ScratchFile& frames, std::size_t repetitions);
 
 struct RaceOptions {
   std::vector<std::string> workloads = {"drum:1000", "drum:2522", "drum:5058", "drum:10014"};
-  std::size_t frames = 1000;
+  std::size_t frames = 400;
   std::size_t repetitions = 4;
   CoreKind cores = CoreKind::performance;
 };
