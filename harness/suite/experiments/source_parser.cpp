@@ -218,9 +218,12 @@ bool is_declared_as(const Sources& sources, const std::string& object, const std
   });
 }
 
-Call resolve_member(const Sources& sources, const Call& named, const Token& object, const Token& name) {
-  Call typed = those_of(sources, named,
-                        [&](const Function& f) { return is_declared_as(sources, object.text, f.owner); });
+Call resolve_member(const Sources& sources, const Call& named, const Function& caller, const Token& object,
+                    const Token& name) {
+  // A wrapper that forwards to a member does not call itself, though another class's member has that name.
+  Call typed = those_of(sources, named, [&](const Function& f) {
+    return &f != &caller && is_declared_as(sources, object.text, f.owner);
+  });
   if (!typed.empty()) return typed;
   if (kStandardMembers.contains(name.text)) return {};
   return those_of(sources, named, [](const Function& f) { return !f.owner.empty(); });
@@ -242,7 +245,7 @@ Call resolve(const Sources& sources, const Call& named, const Function& caller, 
     return those_of(sources, named, [](const Function& f) { return f.owner == f.name; });
   }
   if (body[at - 1] == "." || body[at - 1] == "->")
-    return resolve_member(sources, named, body[at - 2], body[at]);
+    return resolve_member(sources, named, caller, body[at - 2], body[at]);
   if (body[at - 1] != "::") return resolve_plain(sources, named, caller);
   return body[at - 2] == "std" ? Call{} : named;
 }
