@@ -93,7 +93,7 @@ class Fast final : public layers::CellKernel<Dim> {
   }
 
   std::unique_ptr<Kernel<Dim>> make_engine(Method method, const layers::Bodies<Dim>& bodies) {
-    bulletin_.expects_smooth_motion = probe_.is_smooth();
+    bulletin_.expects_smooth_motion = probe_.motion() == Motion::kSmooth;
     if (method == Method::kForecasts)
       return make_forecasting(bodies.spheres.has_value(), bodies.cell, margin_, threads_, bulletin_);
     if (method == Method::kForecastsInLayers)
@@ -103,15 +103,19 @@ class Fast final : public layers::CellKernel<Dim> {
     return margin_ > 0 ? layers::on_images(std::move(list), margin_) : std::move(list);
   }
 
+  void end_all_pairs() {
+    const Trouble trouble = bulletin_.trouble;
+    engine_->update({});
+    engine_->find_changes({}, pending_);
+    bulletin_.trouble = trouble;
+  }
+
   /// The new engine goes first, so that nothing has changed if it refuses the step.
   void switch_to(Method method, const layers::Bodies<Dim>& bodies) {
     std::unique_ptr<Kernel<Dim>> next = make_engine(method, bodies);
     layers::update(next, bodies, nullptr);
     if (engine_) {
-      const Trouble of_next = bulletin_.trouble;
-      engine_->update({});
-      engine_->find_changes({}, pending_);
-      bulletin_.trouble = of_next;
+      end_all_pairs();
       method == Method::kVerlet ? governor_.leave_forecasts(false) : governor_.start_afresh();
       ++switches_;
     }
@@ -122,7 +126,7 @@ class Fast final : public layers::CellKernel<Dim> {
   /// The forecasts have given up, on a step that they found valid.
   void fall_back(const layers::Bodies<Dim>& bodies) {
     const Method method = bulletin_.trouble == Trouble::kCell ? Method::kForecastsInLayers : Method::kVerlet;
-    engine_->find_changes(bodies.boxes, pending_);
+    end_all_pairs();
     engine_ = make_engine(method, bodies);
     bulletin_.trouble = Trouble::kNone;
     if (method == Method::kVerlet) governor_.leave_forecasts(true);
@@ -144,7 +148,7 @@ class Fast final : public layers::CellKernel<Dim> {
                         (method_ == Method::kForecasts ? 0.0 : in_layers);
     if (is_verlet) {
       ++verlet_steps_;
-      if (governor_.should_retry(cost, probe_.is_smooth())) wanted_ = best_forecasts(has_spheres_);
+      if (governor_.should_retry(cost, probe_.motion())) wanted_ = best_forecasts(has_spheres_);
     } else if (governor_.has_overspent(cost)) {
       wanted_ = Method::kVerlet;
     } else if (steady_steps_ == kStepsOfSteadyCell && std::exchange(cell_has_changed_, false)) {

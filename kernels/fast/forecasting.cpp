@@ -17,7 +17,7 @@ constexpr double kDriftBeforeSorting = 1.5;
 constexpr double kDriftOfJump = 64.0;
 constexpr std::size_t kSamples = 128;
 /// With more strays than one in this many slots, starting from nothing is cheaper than repairing them.
-constexpr std::size_t kSlotsPerStray = 6;
+constexpr std::size_t kSlotsPerStray = 3;
 constexpr std::size_t kFewStrays = 8;
 /// Forecasts that need a restart sooner than this after the last are of no use.
 constexpr std::size_t kStepsBetweenRestarts = 8;
@@ -44,6 +44,7 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
         ledger_(workers_, shape_, forecasts_, seam_, pace_) {}
 
   void update_bodies(const layers::Bodies<kDim>& bodies) override {
+    if (has_given_up_) return;
     Input input = shape_.input(bodies);
     rounded_.lend_to(input);
     const bool is_same = is_same_cell(bodies.cell, seam_.cell());
@@ -174,7 +175,7 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
 
   void give_up(Trouble trouble) {
     ledger_.close(pending_);
-    tested_ = true;
+    tested_ = has_given_up_ = true;
     bulletin_.trouble = trouble;
   }
 
@@ -301,6 +302,7 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
   /// What update() has found, and whether that includes the watched pairs.
   PairChanges pending_;
   bool tested_ = false;
+  bool has_given_up_ = false;
 };
 
 }  // namespace

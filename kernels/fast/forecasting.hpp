@@ -11,7 +11,7 @@ namespace drumbench::detail::fast {
 struct Bulletin {
   enum class Trouble { kNone, kMotion, kCell };
 
-  /// With trouble, the last update has given up: it ends every pair, and no further one may follow.
+  /// With trouble, the last update has given up: it ends every pair, and ignores further updates.
   Trouble trouble = Trouble::kNone;
   /// The one thing that they are told: fast bodies may outrun the first forecasts, and yet be worth a second.
   bool expects_smooth_motion = false;

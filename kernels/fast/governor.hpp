@@ -3,16 +3,18 @@
 #include <algorithm>
 #include <limits>
 
+#include "kernels/fast/motion_probe.hpp"
+
 namespace drumbench::detail::fast {
 
-/// Decides between forecasts and a Verlet list, from what each has cost. A switch costs about two searches
+/// Decides between forecasts and a Verlet list, from what each has cost. A switch costs more than a search
 /// from scratch, so it waits until the method in use has wasted that much, and longer after each switch in
 /// vain. All costs are per slot.
 class Governor {
  public:
   /// What a search from scratch, and a step of a well-tuned Verlet list, are expected to cost.
   void expect(double search, double verlet_step) {
-    switch_cost_ = 2 * search;
+    switch_cost_ = 1.5 * search;
     verlet_step_ = verlet_step;
   }
 
@@ -26,12 +28,13 @@ class Governor {
   }
 
   /// After a step with the Verlet list: whether to try forecasts again.
-  bool should_retry(double cost, bool is_smooth) {
+  bool should_retry(double cost, Motion motion) {
     spend(cost, cost - kBenefitOfDoubt * forecast_step_);
     const bool was_worse = waste_ > switch_cost_ && spent_ > steps_ * forecast_step_ + switch_cost_;
     if (was_worse) correction_ = std::min(spent_ / steps_ / verlet_step_, 8.0);
-    smooth_spent_ = is_smooth ? smooth_spent_ + cost : 0.0;
-    return was_worse || smooth_spent_ > patience_ * switch_cost_;
+    was_rough_ |= motion == Motion::kRough;
+    smooth_spent_ = motion == Motion::kSmooth ? smooth_spent_ + cost : 0.0;
+    return was_worse || smooth_spent_ > (was_rough_ ? 0.5 : kPatienceWithoutCause) * patience_ * switch_cost_;
   }
 
   /// Forecasts that gave up have no cost to go back to.
@@ -42,13 +45,18 @@ class Governor {
     start_afresh();
   }
 
-  void start_afresh() { waste_ = wasting_ = wasting_steps_ = spent_ = steps_ = saved_ = smooth_spent_ = 0.0; }
+  void start_afresh() {
+    waste_ = wasting_ = wasting_steps_ = spent_ = steps_ = saved_ = smooth_spent_ = 0.0;
+    was_rough_ = false;
+  }
 
  private:
   /// The costs are rough, so the method in use is kept unless it seems worse by this factor.
   static constexpr double kBenefitOfDoubt = 1.1;
-  static constexpr double kBackOff = 3.0;
-  static constexpr double kMostPatienceWithForecasts = 3.0;
+  static constexpr double kBackOff = 2.0;
+  static constexpr double kMostPatienceWithForecasts = 2.0;
+  /// Forecasts that failed although the motion was smooth will probably fail again.
+  static constexpr double kPatienceWithoutCause = 12.0;
 
   void spend(double cost, double loss) {
     spent_ += cost;
@@ -71,6 +79,7 @@ class Governor {
   double steps_ = 0.0;
   double saved_ = 0.0;
   double smooth_spent_ = 0.0;
+  bool was_rough_ = false;
   /// What it has lost since it was last ahead, and what those steps cost.
   double waste_ = 0.0;
   double wasting_ = 0.0;

@@ -11,80 +11,94 @@
 
 namespace drumbench::detail::fast {
 
+enum class Motion { kUnknown, kRough, kSmooth };
+
 /// Follows a few bodies, to tell at next to no cost how fast and how smoothly they all move.
 template <int Dim>
 class MotionProbe {
  public:
-  static constexpr int kStepsBetweenLooks = 8;
-
-  /// Of the fastest body, in sizes per step.
+  /// Of the fastest body, in sizes per step. Shaking on the spot hardly counts.
   double speed() const { return speed_; }
-  /// Most bodies have kept their velocities well enough for a forecast.
-  bool is_smooth() const { return bend_ < kSmoothBend; }
+  /// Smooth if most bodies have kept their velocities well enough for a forecast.
+  Motion motion() const { return motion_; }
 
   /// Returns whether this step brought news.
   bool follow(const layers::Bodies<Dim>& bodies, double margin) {
     if (steps_++ % kStepsBetweenLooks != 0) return false;
-    std::array<double, kSamples> travels, bends;
-    const std::size_t wanted = std::min({kSamples, bodies.size(), 4 + bodies.size() / 16});
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < wanted; ++i) {
+    Sample drifts, bends;
+    for (std::size_t i = 0; i < std::min({kSamples, bodies.size(), 4 + bodies.size() / 16}); ++i) {
       Track& track = tracks_[i];
-      const Box<Dim> box = track.slot < bodies.size() ? bounds_of(bodies, track.slot) : Box<Dim>::vacant();
-      if (box.is_vacant()) {
+      if (bounds_of(bodies, track.slot).is_vacant())
         track = {.slot = (steps_ * kSamples + i) * 0x9e37'79b1 % bodies.size()};
-        if (const Box<Dim> first = bounds_of(bodies, track.slot); !first.is_vacant())
-          track.corner = first.min;
-        continue;
-      }
-      travels[count] = bends[count] = 0.0;
-      for (int axis = 0; axis < Dim; ++axis) {
-        const double move = (box.min[axis] - track.corner[axis]) / (size_of(box) + margin);
-        // These comparisons take a NaN for the worst.
-        if (!(std::abs(move) <= travels[count])) travels[count] = std::min(kFar, std::abs(move));
-        if (const double bend = std::abs(move - track.move[axis]); !(bend <= bends[count]))
-          bends[count] = std::min(kFar, bend);
-        track.move[axis] = move;
-      }
-      track.corner = box.min;
-      ++count;
+      const Box<Dim> box = bounds_of(bodies, track.slot);
+      if (box.is_vacant()) continue;
+      const auto [drift, bend] = track.look(box.min, size_of(box) + margin);
+      if (track.looks > 1) drifts.values[drifts.count++] = drift;
+      if (track.looks > 2) bends.values[bends.count++] = bend;
     }
-    if (count == 0) return false;
     // The very fastest of the sample may have wrapped round or jumped.
-    speed_ = kFastestOverFast * quantile(travels, count, 0.9) / kStepsBetweenLooks;
-    bend_ = quantile(bends, count, 0.75);
+    if (drifts.count > 0) speed_ = kFastestOverFast * drifts.quantile(0.9) / kStepsBetweenLooks;
+    if (bends.count > 0) motion_ = bends.quantile(0.75) < kSmoothBend ? Motion::kSmooth : Motion::kRough;
     return true;
   }
 
  private:
+  static constexpr int kStepsBetweenLooks = 8;
   static constexpr std::size_t kSamples = 48;
-  /// In sizes.
-  static constexpr double kFar = 1e6;
-  static constexpr double kSmoothBend = 0.02;
   static constexpr double kFastestOverFast = 2.0;
+  /// How many looks a drift is averaged over.
+  static constexpr double kLooksRemembered = 4.0;
+  // These are in sizes.
+  static constexpr double kFar = 16.0;
+  static constexpr double kSmoothBend = 0.02;
 
   struct Track {
     std::size_t slot = std::numeric_limits<std::size_t>::max();
+    double looks = 0.0;
     std::array<double, Dim> corner{};
     std::array<double, Dim> move{};
+    std::array<double, Dim> drift{};
+
+    /// Returns the mean move between two looks, and how much the last one differs from the one before.
+    std::pair<double, double> look(const std::array<double, Dim>& now, double size) {
+      std::pair most{0.0, 0.0};
+      for (int axis = 0; axis < Dim && looks > 0; ++axis) {
+        const double exact = now[axis] == corner[axis] ? 0.0 : (now[axis] - corner[axis]) / size;
+        const double latest = std::abs(exact) < kFar ? exact : kFar;
+        drift[axis] += (latest - drift[axis]) / std::min(looks, kLooksRemembered);
+        most = {std::max(most.first, std::abs(drift[axis])),
+                std::max(most.second, std::abs(latest - move[axis]))};
+        if (latest == kFar) most.second = kFar;
+        move[axis] = latest;
+      }
+      corner = now;
+      ++looks;
+      return most;
+    }
+  };
+
+  struct Sample {
+    std::array<double, kSamples> values;
+    std::size_t count = 0;
+
+    double quantile(double share) {
+      const auto place = values.begin() + static_cast<std::size_t>(share * count);
+      std::nth_element(values.begin(), place, values.begin() + count);
+      return *place;
+    }
   };
 
   static Box<Dim> bounds_of(const layers::Bodies<Dim>& bodies, std::size_t slot) {
+    if (slot >= bodies.size()) return Box<Dim>::vacant();
     if (!bodies.spheres) return bodies.boxes[slot];
     const auto sphere = Sphere<Dim>::at(*bodies.spheres, slot);
     return sphere.is_vacant() ? Box<Dim>::vacant() : sphere.bounds();
   }
 
-  static double quantile(std::array<double, kSamples>& values, std::size_t count, double share) {
-    const auto place = values.begin() + static_cast<std::size_t>(share * count);
-    std::nth_element(values.begin(), place, values.begin() + count);
-    return *place;
-  }
-
   std::array<Track, kSamples> tracks_{};
   std::size_t steps_ = 0;
   double speed_ = kFar;
-  double bend_ = kFar;
+  Motion motion_ = Motion::kUnknown;
 };
 
 }  // namespace drumbench::detail::fast

@@ -36,15 +36,20 @@ struct SkinChoice {
 /// For boxes with `pairs` pairs each, of which the fastest moves `speed` sizes per step. No list outlasts
 /// `longest_life` steps.
 template <int Dim>
+SkinChoice with_skin(double skin, double pairs, double speed, double longest_life) {
+  const double candidates = pairs * Costs<Dim>::growth(skin);
+  const double life = std::clamp(longest_life, 1.0, std::floor(skin / 2 / std::max(speed, 1e-9)) + 1);
+  return {skin, Costs<Dim>::of_step(candidates) + Costs<Dim>::of_rebuild(candidates) / life, life};
+}
+
+template <int Dim>
 SkinChoice best_skin(double pairs, double speed, double longest_life) {
   // Thicker skins are seldom much faster, and would take too much memory.
   const double most_candidates = std::max(16.0, 1.6 * pairs);
-  SkinChoice best{0.0, Costs<Dim>::of_step(pairs) + Costs<Dim>::of_rebuild(pairs), 1.0};
+  SkinChoice best = with_skin<Dim>(0.0, pairs, speed, longest_life);
   for (double skin = 4.0; skin > 0.002 && skin > 2 * speed && longest_life > 1;) {
-    const double candidates = pairs * Costs<Dim>::growth(skin);
-    const double life = std::min(std::floor(skin / 2 / std::max(speed, 1e-9)) + 1, longest_life);
-    const double cost = Costs<Dim>::of_step(candidates) + Costs<Dim>::of_rebuild(candidates) / life;
-    if (cost < best.cost && candidates <= most_candidates) best = {skin, cost, life};
+    const SkinChoice choice = with_skin<Dim>(skin, pairs, speed, longest_life);
+    if (choice.cost < best.cost && pairs * Costs<Dim>::growth(skin) <= most_candidates) best = choice;
     skin *= 0.75;
   }
   return best;
@@ -61,8 +66,9 @@ class SkinTuner {
   double pairs_per_box() const { return pairs_; }
   double take_cost() { return std::exchange(cost_, 0.0); }
 
-  void count_step(std::size_t boxes, std::size_t candidates) {
-    cost_ += boxes * Costs<Dim>::of_step(candidates / (boxes + 1.0));
+  /// Vacant slots are among the `escaped`.
+  void count_step(std::size_t boxes, std::size_t candidates, std::size_t escaped) {
+    cost_ += 2.0 * Dim * escaped + boxes * Costs<Dim>::of_step(candidates / (boxes + 1.0));
     ++age_;
     ++since_jump_;
   }
@@ -104,10 +110,15 @@ class SkinTuner {
  private:
   /// In box sizes per step.
   static constexpr double kJump = 1.0;
+  static constexpr double kClearlyCheaper = 0.93;
   static constexpr double kForever = 1e9;
 
   void choose() {
-    choice_ = best_skin<Dim>(pairs_, speed_, std::max(between_jumps_, since_jump_));
+    const double longest_life = std::max(between_jumps_, since_jump_);
+    const SkinChoice best = best_skin<Dim>(pairs_, speed_, longest_life);
+    choice_ = with_skin<Dim>(skin(), pairs_, speed_, longest_life);
+    // A skin that wandered would keep allocating.
+    if (best.cost < kClearlyCheaper * choice_.cost) choice_ = best;
     next_review_ = std::min(2 * choice_.life + 2, 256.0);
   }
 

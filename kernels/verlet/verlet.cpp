@@ -103,7 +103,9 @@ class VerletList final : public Kernel<Dim> {
   }
 
   void tune_skin(Boxes<Dim> boxes) {
-    tuner_->count_step(boxes.size(), list_.pairs().size());
+    std::size_t escaped = 0;
+    for (const Part& part : parts_) escaped += part.escaped.size();
+    tuner_->count_step(boxes.size(), list_.pairs().size(), escaped);
     double travel = boxes.size() == cages_.size() ? 0.0 : std::numeric_limits<double>::infinity();
     if (stale_ && rebuilds_ > 0) {
       for (const Part& part : parts_) {

@@ -8,6 +8,7 @@
 #include "kernels/cells/pair_diff.hpp"
 #include "tests/kernels/allocations.hpp"
 #include "tests/kernels/scene.hpp"
+#include "tests/kernels/statistic.hpp"
 
 namespace drumbench::testing {
 namespace {
@@ -74,15 +75,7 @@ std::vector<Box<Dim>> strew(const std::map<double, int>& counts, double width) {
 }
 
 template <int Dim>
-double statistic(const NeighbourSearch<Dim>& search, std::string_view name) {
-  for (const Statistic& each : search.kernel().statistics()) {
-    if (each.name == name) return each.value;
-  }
-  return std::nan("");
-}
-
-template <int Dim>
-double statistic(const char* kernel, const std::vector<Box<Dim>>& boxes, std::string_view name) {
+double first_statistic(const char* kernel, const std::vector<Box<Dim>>& boxes, std::string_view name) {
   NeighbourSearch<Dim> search(kernel);
   search.step(boxes);
   return statistic(search, name);
@@ -121,7 +114,7 @@ TEST(CellKernels, FindEachPairOnceWhenABoxSpansTheWholeTable) {
 TEST(CellKernels, LeaveAWallOutOfTheCellSize) {
   auto boxes = strew<2>({{1.0, 2000}}, 50);
   boxes.push_back({{-1e6, 0}, {1e6, 1}});
-  for (const char* kernel : kCellKernels) EXPECT_EQ(statistic(kernel, boxes, "oversized"), 1) << kernel;
+  for (const char* kernel : kCellKernels) EXPECT_EQ(first_statistic(kernel, boxes, "oversized"), 1) << kernel;
 }
 
 TEST(CellKernels, ChooseNewCellsWhenTheBoxesGrow) {
@@ -146,16 +139,16 @@ TEST(CellKernels, ReviewTheirCellsWithoutAllocating) {
 
 TEST(HierarchicalGrid, HasAsManyLevelsAsTheSizesCallFor) {
   const auto mixed = strew<2>({{0.1, 20000}, {2.0, 2000}}, 100);
-  EXPECT_EQ(statistic("hgrid", strew<2>({{0.9, 2000}, {1.0, 2000}}, 70), "levels"), 1);
-  EXPECT_EQ(statistic("hgrid", mixed, "levels"), 2);
-  EXPECT_EQ(statistic("cells", mixed, "levels"), 1);
+  EXPECT_EQ(first_statistic("hgrid", strew<2>({{0.9, 2000}, {1.0, 2000}}, 70), "levels"), 1);
+  EXPECT_EQ(first_statistic("hgrid", mixed, "levels"), 2);
+  EXPECT_EQ(first_statistic("cells", mixed, "levels"), 1);
 }
 
 TEST(PrunedTree, StoresOnlyOccupiedBranches) {
   const std::vector<Box<2>> apart = {{{0, 0}, {1, 1}}, {{1e6, 1e6}, {1e6 + 1, 1e6 + 1}}};
-  const double depth = statistic("pruned-tree", apart, "depth");
+  const double depth = first_statistic("pruned-tree", apart, "depth");
   EXPECT_GE(depth, 21);
-  EXPECT_EQ(statistic("pruned-tree", apart, "nodes"), 2 * depth - 1);
+  EXPECT_EQ(first_statistic("pruned-tree", apart, "nodes"), 2 * depth - 1);
 }
 
 }  // namespace

@@ -105,6 +105,49 @@ TEST(Fast, RepairsStraysWithoutStartingAgain) {
   EXPECT_LT(statistic(search, "epochs"), 30);
 }
 
+TEST(Fast, ForecastsFarFromTheOriginAsNearIt) {
+  Drift<2> drift(1000, 1e9, 1);
+  NeighbourSearch<2> search("fast");
+  for (int step = 0; step < 300; ++step) search.step(drift.next(false));
+  EXPECT_EQ(statistic(search, "switches"), 0);
+  EXPECT_LT(statistic(search, "watched"), 3000);
+}
+
+TEST(Fast, TakesNoRenumberingForAVelocity) {
+  Drift<2> drift(1000, 0, 1);
+  NeighbourSearch<2> search("fast");
+  for (int step = 0; step < 300; ++step) {
+    auto boxes = drift.next(false);
+    std::rotate(boxes.begin(), boxes.begin() + step / 100, boxes.end());
+    search.step(boxes);
+    ASSERT_LT(statistic(search, "watched"), 3000) << step;
+  }
+  EXPECT_EQ(statistic(search, "restarts"), 3);
+}
+
+TEST(Fast, DropsForecastsWhileTheyDoNotPayAndThenReturns) {
+  Drift<3> drift(1000, 0, 1);
+  NeighbourSearch<3, std::array<double, 4>> search("fast");
+  NeighbourSearch<3> reference("cells");
+  std::mt19937 random(1);
+  const auto verlet_steps_of = [&](int steps, bool shuffled) {
+    const double before = statistic(search, "verlet_steps");
+    for (int step = 0; step < steps; ++step) {
+      auto boxes = drift.next(false);
+      if (shuffled) std::shuffle(boxes.begin(), boxes.end(), random);
+      search.step(boxes);
+      reference.step(boxes);
+      EXPECT_TRUE(std::ranges::equal(search.contacts().pairs(), reference.contacts().pairs()));
+      EXPECT_LT(search.bytes(), 2048 * boxes.size());
+    }
+    return statistic(search, "verlet_steps") - before;
+  };
+  EXPECT_EQ(verlet_steps_of(50, false), 0);
+  EXPECT_GE(verlet_steps_of(30, true), 28);
+  verlet_steps_of(100, false);
+  EXPECT_EQ(verlet_steps_of(50, false), 0);
+}
+
 TEST(Fast, NamesAFlatBoxThatTurnsInsideOutWithinItsTolerance) {
   auto boxes = Drift<2>(64, 0, 1).next(false);
   boxes[5].max[0] = boxes[5].min[0];

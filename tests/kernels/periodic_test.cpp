@@ -6,7 +6,7 @@
 #include "drumbench/drumbench.h"
 #include "tests/kernels/allocations.hpp"
 #include "tests/kernels/audit.hpp"
-#include "tests/kernels/periodic_scene.hpp"
+#include "tests/kernels/flow.hpp"
 #include "tests/kernels/statistic.hpp"
 
 namespace drumbench::testing {
@@ -41,9 +41,9 @@ std::string fault_in_shifts(NeighbourSearch<Dim, Tracer>& search, const Periodic
   return "";
 }
 
-template <int Dim>
+template <int Dim, auto MakeScene = make_periodic_scene<Dim>>
 std::string first_periodic_fault(const std::string& kernel, std::uint64_t seed) {
-  const PeriodicScene<Dim> scene = make_periodic_scene<Dim>(seed);
+  const PeriodicScene<Dim> scene = MakeScene(seed);
   NeighbourSearch<Dim, Tracer> search(kernel,
                                       {.threads = 1 + static_cast<int>(seed % 2), .margin = scene.margin});
   Auditor auditor;
@@ -67,6 +67,17 @@ TEST_P(Periodic, MatchesBruteForceOverImages) {
         *rc::gen::noShrink(rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint64_t>()));
     const auto check = std::array{first_periodic_fault<1>, first_periodic_fault<2>, first_periodic_fault<3>};
     RC_ASSERT(check.at(seed / 2 % 3)(GetParam(), seed) == "");
+  }));
+}
+
+TEST(PeriodicCells, FastMatchesBruteForceThroughLongFlows) {
+  EXPECT_TRUE(check_seeded([] {
+    const auto seed =
+        *rc::gen::noShrink(rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint64_t>()));
+    const auto check =
+        std::array{first_periodic_fault<1, make_flow<1>>, first_periodic_fault<2, make_flow<2>>,
+                   first_periodic_fault<3, make_flow<3>>};
+    RC_ASSERT(check.at(seed / 2 % 3)("fast", seed) == "");
   }));
 }
 
@@ -129,17 +140,28 @@ TEST(PeriodicCells, WrappingRoundIsNoJumpToTheKernel) {
   EXPECT_LE(statistic(search, "image_layouts"), 8);
 }
 
+TEST(PeriodicCells, FastNeedsNoImagesInASteadyCell) {
+  NeighbourSearch<2> search("fast");
+  for (int step = 0; step < 512; ++step)
+    search.step_periodic(drifting_grid(step), PeriodicCell<2>::upright({16, 16}));
+  EXPECT_EQ(statistic(search, "switches"), 0);
+  EXPECT_EQ(statistic(search, "restarts"), 1);
+}
+
 TEST(PeriodicCells, ASteadyStepAllocatesNothing) {
-  NeighbourSearch<2> search("fast", {.margin = 0.01});
-  std::size_t allocations = 0;
-  for (int step = 0; step < 1200; ++step) {
-    const auto boxes = drifting_grid(step);
-    const std::size_t before = allocation_count();
-    search.step_periodic(boxes, PeriodicCell<2>::upright({16, 16}));
-    search.shifts();
-    if (step >= 800) allocations += allocation_count() - before;
+  // A margin takes the way through the images.
+  for (const double margin : {0.0, 0.01}) {
+    NeighbourSearch<2> search("fast", {.margin = margin});
+    std::size_t allocations = 0;
+    for (int step = 0; step < 1200; ++step) {
+      const auto boxes = drifting_grid(step);
+      const std::size_t before = allocation_count();
+      search.step_periodic(boxes, PeriodicCell<2>::upright({16, 16}));
+      search.shifts();
+      if (step >= 800) allocations += allocation_count() - before;
+    }
+    EXPECT_EQ(allocations, 0U);
   }
-  EXPECT_EQ(allocations, 0U);
 }
 
 TEST(PeriodicCells, AWallOfAnyLengthHasFewImages) {

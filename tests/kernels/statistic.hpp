@@ -8,8 +8,8 @@
 
 namespace drumbench::testing {
 
-template <int Dim>
-double statistic(const NeighbourSearch<Dim>& search, std::string_view name) {
+template <int Dim, class Payload>
+double statistic(const NeighbourSearch<Dim, Payload>& search, std::string_view name) {
   for (const Statistic& entry : search.kernel().statistics()) {
     if (entry.name == name) return entry.value;
   }
