@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <new>
 #include <vector>
 
 namespace drumbench::detail {
@@ -22,6 +23,21 @@ std::size_t bytes_of([[maybe_unused]] const char* name, const Vectors&... vector
 #endif
   return bytes_of(vectors...);
 }
+
+/// For arrays that are streamed through wide loads, none of which should straddle two cache lines.
+template <class T>
+struct LineAligned {
+  using value_type = T;
+  static constexpr std::align_val_t kAlignment{64};
+
+  LineAligned() = default;
+  template <class Other>
+  explicit LineAligned(const LineAligned<Other>& /*other*/) {}
+
+  T* allocate(std::size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), kAlignment)); }
+  void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, kAlignment); }
+  bool operator==(const LineAligned&) const = default;
+};
 
 /// Reserves well past `size` whenever it has to grow, so that a size that fluctuates stops allocating.
 template <class T>

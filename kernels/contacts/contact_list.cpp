@@ -94,7 +94,9 @@ void PairList::begin_all(std::span<const Pair> pairs) {
     throw std::length_error("more than 2^32 overlapping pairs");
   }
   table_.reserve(before + pairs.size());
-  detail::reserve_with_headroom(pairs_, before + pairs.size());
+  // The payloads get the same room, and are most of a search's memory.
+  if (const std::size_t most = before + pairs.size(); most >= pairs_.capacity())
+    pairs_.reserve(most + most / 4 + std::min<std::size_t>(most / 4, 4096) + 256);
   for (std::size_t i = 0; i < pairs.size(); ++i) {
     if (i + kPrefetchDistance < pairs.size()) table_.prefetch(pairs[i + kPrefetchDistance]);
     auto& entry = table_.find(pairs[i]);

@@ -27,7 +27,7 @@ void distribute(std::span<const Pair> from, std::span<Pair> to, BoxId Pair::*id,
 // A radix sort, because a comparison sort spends its time on mispredicted branches.
 void sort_pairs(std::span<Pair> pairs, std::vector<Pair>& scratch) {
   if (pairs.size() <= kFewPairs) return std::sort(pairs.begin(), pairs.end());
-  reserve_with_headroom(scratch, pairs.size());
+  if (scratch.capacity() < pairs.size()) scratch.reserve(pairs.size() + pairs.size() / 4 + 1024);
   if (scratch.size() < pairs.size()) scratch.resize(pairs.size());
   std::span<Pair> other(scratch.data(), pairs.size());
   BoxId used_bits = 0;

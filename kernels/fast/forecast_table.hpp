@@ -110,8 +110,8 @@ class ForecastTable {
     std::fill_n(&motion_[slot * kWidth], kWidth, std::bit_cast<float>(is_vacant ? 0U : kMinusInfinity));
   }
 
-  std::vector<float> start_;
-  std::vector<float> motion_;
+  std::vector<float, LineAligned<float>> start_;
+  std::vector<float, LineAligned<float>> motion_;
   std::vector<std::uint16_t> made_at_;
 };
 

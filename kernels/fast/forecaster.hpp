@@ -14,7 +14,7 @@ inline constexpr float kFirstTolerance = 0.05F;
 inline constexpr float kLeastTolerance = 0.008F;
 /// Beyond this, straying again is cheaper than watching more pairs, unless the box would do so within
 /// kFewestSteps.
-inline constexpr float kAmpleTolerance = 0.4F;
+inline constexpr float kAmpleTolerance = 0.25F;
 inline constexpr float kFewestSteps = 3.5F;
 /// The tolerance allows for this many times the last change of velocity...
 inline constexpr float kCaution = 1.3F;

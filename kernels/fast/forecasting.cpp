@@ -12,13 +12,15 @@ namespace {
 /// After this much of the scan, its watched pairs are tested while their boxes are still in the cache.
 constexpr std::size_t kSlotsPerStretch = 2048;
 /// The tree is sorted again once its bodies have travelled this many of their sizes, on average.
-constexpr double kDriftBeforeSorting = 1.5;
+constexpr double kDriftBeforeSorting = 2.5;
 /// A body that jumps spoils the tree as much as one that travels this far.
 constexpr double kDriftOfJump = 64.0;
 constexpr std::size_t kSamples = 128;
 /// With more strays than one in this many slots, starting from nothing is cheaper than repairing them.
 constexpr std::size_t kSlotsPerStray = 3;
 constexpr std::size_t kFewStrays = 8;
+constexpr std::size_t kFewPairsPerSlot = 10;
+constexpr std::size_t kMostWatchedPerSlot = 6;
 /// Forecasts that need a restart sooner than this after the last are of no use.
 constexpr std::size_t kStepsBetweenRestarts = 8;
 /// Bodies within this many sizes of zero need no other origin, which spares the scan a subtraction.
@@ -71,7 +73,9 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
   void find_changes(Boxes<kDim> /*boxes*/, PairChanges& changes) override {
     hand_over(pending_, changes);
     if (!tested_) ledger_.test_watched(input_, scanned_, changes);
-    const std::size_t room = std::max(input_.size(), ledger_.watched()) / 2;
+    const std::size_t room = std::max(input_.size(), ledger_.watched()) / 4;
+    // A restart is rare, so the memory that it needed is given back.
+    if (since_restart_ == 0) pending_ = {};
     reserve_with_headroom(pending_.began, room);
     reserve_with_headroom(pending_.ended, room);
     bulletin_.cost += pace_.take_cost();
@@ -179,6 +183,14 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
     bulletin_.trouble = trouble;
   }
 
+  /// A Verlet list of boxes would be smaller than such vague forecasts, and no slower.
+  void give_up_if_bloated() {
+    const double always = pace_.pairs_per_slot() * input_.size() - ledger_.watched() / 2.0;
+    if (!Shape::kIsSphere && always < kFewPairsPerSlot * input_.size() &&
+        ledger_.watched() > kMostWatchedPerSlot * input_.size())
+      give_up(Trouble::kMotion);
+  }
+
   /// Floats may put any number of loose bodies in one place, and each would be paired with every other.
   bool has_too_many_loose() const { return loose_ * loose_ > 4 * forecasts_.size(); }
 
@@ -216,7 +228,10 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
     ++bulletin_.restarts;
     if (forecasts_.size() == 0) choose_origin();
     if (input_.size() > forecasts_.size()) make_room();
-    if (start_epoch(Pace::kFirstHorizon, /*sort=*/true)) ledger_.open(input_, pending_);
+    if (start_epoch(Pace::kFirstHorizon, /*sort=*/true)) {
+      ledger_.open(input_, pending_);
+      give_up_if_bloated();
+    }
   }
 
   void renew() {
@@ -224,7 +239,10 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
     ledger_.test_watched(input_, scanned_, pending_);
     tested_ = true;
     drift_ += clock_.now * mean_speed();
-    if (start_epoch(pace_.next_horizon(clock_.now), drift_ > kDriftBeforeSorting)) ledger_.reopen(input_);
+    if (start_epoch(pace_.next_horizon(clock_.now), drift_ > kDriftBeforeSorting)) {
+      ledger_.reopen(input_);
+      give_up_if_bloated();
+    }
   }
 
   /// Returns false if it gave up.

@@ -11,6 +11,8 @@
 namespace drumbench::detail::fast {
 namespace {
 
+constexpr std::size_t kTubesAhead = 16;
+
 /// Appends the pairs that hang on one gap to `list`. Moves the others to the front, and returns how many.
 template <int Dim>
 std::size_t take_gaps(Pair* pairs, const Outlook* outlooks, std::size_t count, std::vector<Gap>& list) {
@@ -57,6 +59,7 @@ std::size_t Ledger<Shape>::forecast_all(const Input& input, float old_now, float
   const auto itself = [](std::size_t slot) { return static_cast<BoxId>(slot); };
   const auto take = [shape = shape_, horizon, tubes = tubes_.data(), ranks = tree_.ranks()](
                         std::size_t, BoxId slot, const Forecast<Values>& forecast, float reach) {
+    if (slot + kTubesAhead < ranks.size()) __builtin_prefetch(&tubes[ranks[slot + kTubesAhead]].reach, 1);
     tubes[ranks[slot]] = shape.tube(forecast, reach, horizon, slot);
   };
   workers_.split(forecasts_.size(), kSlotsPerThread, [&](std::size_t, std::size_t begin, std::size_t end) {

@@ -28,6 +28,11 @@ std::size_t Ledger<Shape>::forecast_strays(const Input& input, std::span<const B
       were_loose += forecasts_[strays[i]].is_loose();
       moves_[i].rank = tree_.rank(strays[i]);
       tree_.prefetch_ancestors(moves_[i].rank);
+      __builtin_prefetch(&move_of_[moves_[i].rank]);
+      // Most of its neighbours share its leaf.
+      for (Rank rank = moves_[i].rank & ~(kBranches - 1);
+           rank < std::min<std::size_t>((moves_[i].rank | (kBranches - 1)) + 1, tubes_.size()); ++rank)
+        __builtin_prefetch(&tubes_[rank]);
     }
     const auto stray = [&](std::size_t index) { return strays[index]; };
     loose += forecasts_.revise(shape_, input, begin, end, stray, clock.now, clock, take) - were_loose;

@@ -64,7 +64,7 @@ class RoundedCopy<SphereShape<Dim>> {
   std::size_t bytes() const { return bytes_of("rounded spheres", values_); }
 
  private:
-  std::vector<float> values_;
+  std::vector<float, LineAligned<float>> values_;
   float limit_ = 0.0F;
 };
 

@@ -43,11 +43,11 @@ SkinChoice with_skin(double skin, double pairs, double speed, double longest_lif
 }
 
 template <int Dim>
-SkinChoice best_skin(double pairs, double speed, double longest_life) {
+SkinChoice best_skin(double pairs, double speed, double longest_life, double thickest = 4.0) {
   // Thicker skins are seldom much faster, and would take too much memory.
   const double most_candidates = std::max(16.0, 1.6 * pairs);
   SkinChoice best = with_skin<Dim>(0.0, pairs, speed, longest_life);
-  for (double skin = 4.0; skin > 0.002 && skin > 2 * speed && longest_life > 1;) {
+  for (double skin = thickest; skin > 0.002 && skin > 2 * speed && longest_life > 1;) {
     const SkinChoice choice = with_skin<Dim>(skin, pairs, speed, longest_life);
     if (choice.cost < best.cost && pairs * Costs<Dim>::growth(skin) <= most_candidates) best = choice;
     skin *= 0.75;
@@ -115,7 +115,8 @@ class SkinTuner {
 
   void choose() {
     const double longest_life = std::max(between_jumps_, since_jump_);
-    const SkinChoice best = best_skin<Dim>(pairs_, speed_, longest_life);
+    // Few candidates at a thin skin say little of a thick one.
+    const SkinChoice best = best_skin<Dim>(pairs_, speed_, longest_life, std::min(0.5 + 2 * skin(), 4.0));
     choice_ = with_skin<Dim>(skin(), pairs_, speed_, longest_life);
     // A skin that wandered would keep allocating.
     if (best.cost < kClearlyCheaper * choice_.cost) choice_ = best;
