@@ -20,7 +20,7 @@ constexpr std::size_t kSamples = 128;
 constexpr std::size_t kSlotsPerStray = 3;
 constexpr std::size_t kFewStrays = 8;
 constexpr std::size_t kFewPairsPerSlot = 10;
-constexpr std::size_t kMostWatchedPerSlot = 6;
+constexpr std::size_t kMostWatchedPerSlot = 9;
 /// Forecasts that need a restart sooner than this after the last are of no use.
 constexpr std::size_t kStepsBetweenRestarts = 8;
 /// Bodies within this many sizes of zero need no other origin, which spares the scan a subtraction.
