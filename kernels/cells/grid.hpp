@@ -22,7 +22,8 @@ class Grid {
   void build(Boxes<Dim> boxes);
 
   /// Appends the overlapping pairs, each once, in an order that changes little when the boxes move little.
-  void find_pairs(std::vector<Pair>& out) const;
+  /// Returns how many it tested.
+  std::size_t find_pairs(std::vector<Pair>& out) const;
 
   void validate(Boxes<Dim> boxes) const;
   std::size_t bytes() const;

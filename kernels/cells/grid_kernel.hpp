@@ -16,7 +16,7 @@ class GridKernel final : public Kernel<Dim> {
   void update(Boxes<Dim> boxes) override { grid_.build(boxes); }
 
   void find_changes(Boxes<Dim> /*boxes*/, PairChanges& changes) override {
-    grid_.find_pairs(diff_.begin_step());
+    tests_ = grid_.find_pairs(diff_.begin_step());
     diff_.end_step(changes);
   }
 
@@ -32,9 +32,14 @@ class GridKernel final : public Kernel<Dim> {
             {"oversized", static_cast<double>(oversized)}};
   }
 
+  /// In the last step.
+  std::size_t tests() const { return tests_; }
+  std::size_t pairs() const { return diff_.pairs().size(); }
+
  private:
   Grid<Dim> grid_{kLevels};
   PairDiff diff_;
+  std::size_t tests_ = 0;
 };
 
 }  // namespace drumbench::detail

@@ -32,7 +32,7 @@ class GridSearch {
  public:
   GridSearch(const Grid<Dim>& grid, std::vector<Pair>& out) : grid_(grid), collector_(grid.sorted(), out) {}
 
-  void run() {
+  std::size_t run() {
     const auto levels = grid_.levels();
     const Place oversized = grid_.begin_of(grid_.oversized_bucket());
     for (std::size_t fine = 0; fine < levels.size(); ++fine) {
@@ -42,6 +42,7 @@ class GridSearch {
     }
     collector_.test_among(oversized, grid_.sorted().size());
     collector_.flush();
+    return collector_.tests();
   }
 
  private:
@@ -131,12 +132,12 @@ class GridSearch {
 }  // namespace
 
 template <int Dim>
-void Grid<Dim>::find_pairs(std::vector<Pair>& out) const {
-  GridSearch<Dim>(*this, out).run();
+std::size_t Grid<Dim>::find_pairs(std::vector<Pair>& out) const {
+  return GridSearch<Dim>(*this, out).run();
 }
 
-template void Grid<1>::find_pairs(std::vector<Pair>&) const;
-template void Grid<2>::find_pairs(std::vector<Pair>&) const;
-template void Grid<3>::find_pairs(std::vector<Pair>&) const;
+template std::size_t Grid<1>::find_pairs(std::vector<Pair>&) const;
+template std::size_t Grid<2>::find_pairs(std::vector<Pair>&) const;
+template std::size_t Grid<3>::find_pairs(std::vector<Pair>&) const;
 
 }  // namespace drumbench::detail

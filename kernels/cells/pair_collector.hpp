@@ -87,7 +87,12 @@ class PairCollector {
       pair = {low, one ^ other ^ low};  // Pair::of() compiles to an unpredictable branch here.
     }
     out_.insert(out_.end(), queue_.data(), queue_.data() + kept);
+    tests_ += queued_;
     queued_ = 0;
+  }
+
+  std::size_t tests() const {
+    return tests_;
   }
 
  private:
@@ -97,6 +102,7 @@ class PairCollector {
   const SortedBoxes<Dim>& sorted_;
   std::vector<Pair>& out_;
   std::size_t queued_ = 0;
+  std::size_t tests_ = 0;
   std::array<Pair, kBatch + kBurst> queue_;
 };
 

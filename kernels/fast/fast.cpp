@@ -2,6 +2,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "kernels/cells/grid_kernel.hpp"
 #include "kernels/common/definition.hpp"
 #include "kernels/common/vectors.hpp"
 #include "kernels/fast/forecasting.hpp"
@@ -16,31 +17,45 @@ namespace {
 constexpr std::size_t kMostSlots = std::size_t{1} << 29;
 /// A cell that has been changing is taken to have stopped after this many steps.
 constexpr std::size_t kStepsOfSteadyCell = 256;
-/// What a layer costs per slot and dimension, and the sphere layer per pair, in rough nanoseconds.
-constexpr double kLayerCost = 2.5;
 
-/// Forecasts where they pay, and keeps a Verlet list where they do not.
+/// In sizes per step: what forecasts that know no velocities can follow for a while.
+constexpr double kSlow = 0.04;
+constexpr std::size_t kTooFewToHurry = 128;
+
+// In rough nanoseconds. Those per slot are per dimension too.
+constexpr double kLayerCostPerSlot = 2.5;
+constexpr double kSphereLayerCostPerPair = 5.0;
+constexpr double kGridCostPerSlot = 19.0;
+constexpr double kGridCostPerTest = 3.5;
+constexpr double kGridCostPerPair = 6.0;
+constexpr double kCostOfAnyRebuild = 2000.0;
+constexpr double kCostOfAnySwitch = 30000.0;
+
+/// Forecasts where they pay, and otherwise keeps a Verlet list or searches a grid from scratch.
 template <int Dim>
 class Fast final : public layers::CellKernel<Dim> {
  public:
-  explicit Fast(const KernelSettings& settings) : threads_(settings.threads), margin_(settings.margin) {}
+  explicit Fast(const KernelSettings& settings)
+      : threads_(settings.threads), margin_(settings.margin), governor_(settings.threads == 1) {}
 
   void update_bodies(const layers::Bodies<Dim>& bodies) override {
     if (bodies.size() > kMostSlots) throw std::length_error("fast takes at most 2^29 slots");
     const bool is_new_kind =
         !engine_ || bodies.spheres.has_value() != has_spheres_ || bodies.cell.periodic != cell_.periodic;
-    if (is_new_kind || wanted_ != method_) {
-      switch_to(is_new_kind ? best_forecasts(bodies.spheres.has_value()) : wanted_, bodies);
+    if (!engine_ && bodies.size() < for_tests::fewest_slots_to_start_forecasting)
+      wanted_ = bodies.cell.is_open() ? Method::kGrid : Method::kVerlet;
+    if (is_new_kind || wanted_ != method_ || cell_has_settled()) {
+      switch_to(wanted_, bodies);
     } else {
       layers::update(engine_, bodies, nullptr);
     }
-    while (bulletin_.trouble != Trouble::kNone) fall_back(bodies);
     steady_steps_ = is_same_cell(bodies.cell, cell_) ? steady_steps_ + 1 : 0;
     cell_has_changed_ |= steady_steps_ == 0 && !is_new_kind;
     has_spheres_ = bodies.spheres.has_value();
     cell_ = bodies.cell;
     slots_ = bodies.size();
-    has_news_ = probe_.follow(bodies, margin_) || is_new_kind;
+    has_news_ = probe_.follow(bodies, margin_);
+    while (bulletin_.trouble != Trouble::kNone) fall_back(bodies);
   }
 
   void find_changes(Boxes<Dim> boxes, PairChanges& changes) override {
@@ -71,9 +86,10 @@ class Fast final : public layers::CellKernel<Dim> {
                                   {"restarts", static_cast<double>(bulletin_.restarts)},
                                   {"repairs", static_cast<double>(bulletin_.repairs)},
                                   {"verlet_steps", static_cast<double>(verlet_steps_)},
+                                  {"grid_steps", static_cast<double>(grid_steps_)},
                                   {"switches", static_cast<double>(switches_)}};
     for (const Statistic& inner : engine_ ? engine_->statistics() : std::vector<Statistic>()) {
-      if (inner.name != "skin" && inner.name != "candidates") all.push_back(inner);
+      if (inner.name.find("image") != std::string_view::npos) all.push_back(inner);
     }
     return all;
   }
@@ -81,26 +97,33 @@ class Fast final : public layers::CellKernel<Dim> {
  private:
   using Trouble = Bulletin::Trouble;
 
-  enum class Method {
-    kForecasts,
-    /// Of boxes, behind the layers that any kernel can have.
-    kForecastsInLayers,
-    kVerlet,
-  };
+  /// Of a grid of equal boxes.
+  static constexpr double kTestsPerPair = std::array{1.5, 2.7, 6.0}[Dim - 1];
+  using Grid = GridKernel<Dim, Levels::kAsManyAsPay>;
 
-  Method best_forecasts(bool of_spheres) const {
-    return margin_ > 0 && !of_spheres ? Method::kForecastsInLayers : Method::kForecasts;
+  bool cell_has_settled() const {
+    return method_ == Method::kForecasts && is_in_layers_ && cell_has_changed_ &&
+           steady_steps_ >= kStepsOfSteadyCell;
   }
 
-  std::unique_ptr<Kernel<Dim>> make_engine(Method method, const layers::Bodies<Dim>& bodies) {
-    bulletin_.expects_smooth_motion = probe_.motion() == Motion::kSmooth;
-    if (method == Method::kForecasts)
-      return make_forecasting(bodies.spheres.has_value(), bodies.cell, margin_, threads_, bulletin_);
-    if (method == Method::kForecastsInLayers)
+  /// `in_layers` makes forecasts of boxes behind the layers that any kernel can have.
+  std::unique_ptr<Kernel<Dim>> make_engine(Method method, bool in_layers, const layers::Bodies<Dim>& bodies) {
+    std::unique_ptr<Kernel<Dim>> engine;
+    if (method == Method::kForecasts) {
+      bulletin_.expects_smooth_motion = probe_.motion() == Motion::kSmooth;
+      if (!in_layers)
+        return make_forecasting(bodies.spheres.has_value(), bodies.cell, margin_, threads_, bulletin_);
       return layers::on_images(make_forecasting<Dim>(false, {}, 0.0, threads_, bulletin_), margin_);
-    tuner_ = {bulletin_.pairs_per_slot, bulletin_.trouble == Trouble::kNone ? probe_.speed() : 1.0};
-    auto list = verlet::make_self_tuning(threads_, tuner_);
-    return margin_ > 0 ? layers::on_images(std::move(list), margin_) : std::move(list);
+    }
+    if (method == Method::kVerlet) {
+      tuner_ = {pairs_per_slot_, probe_.speed()};
+      engine = verlet::make_self_tuning(threads_, tuner_);
+    } else {
+      auto grid = std::make_unique<Grid>(KernelSettings());
+      grid_ = grid.get();
+      engine = std::move(grid);
+    }
+    return margin_ > 0 ? layers::on_images(std::move(engine), margin_) : std::move(engine);
   }
 
   void end_all_pairs() {
@@ -108,52 +131,88 @@ class Fast final : public layers::CellKernel<Dim> {
     engine_->update({});
     engine_->find_changes({}, pending_);
     bulletin_.trouble = trouble;
+    ++switches_;
   }
 
   /// The new engine goes first, so that nothing has changed if it refuses the step.
   void switch_to(Method method, const layers::Bodies<Dim>& bodies) {
-    std::unique_ptr<Kernel<Dim>> next = make_engine(method, bodies);
-    layers::update(next, bodies, nullptr);
+    const bool is_changing =
+        engine_ && bodies.cell.periodic == cell_.periodic && !is_same_cell(bodies.cell, cell_);
+    const bool in_layers = is_changing || (margin_ > 0 && !bodies.spheres);
+    const verlet::SkinTuner<Dim> tuner = tuner_;
+    const Grid* const grid = grid_;
+    std::unique_ptr<Kernel<Dim>> next = make_engine(method, in_layers, bodies);
+    try {
+      layers::update(next, bodies, nullptr);
+    } catch (const std::invalid_argument&) {
+      tuner_ = tuner;
+      grid_ = grid;
+      throw;
+    }
     if (engine_) {
       end_all_pairs();
-      method == Method::kVerlet ? governor_.leave_forecasts(false) : governor_.start_afresh();
-      ++switches_;
+      governor_.leave(method_, false);
     }
     engine_ = std::move(next);
     method_ = wanted_ = method;
+    is_in_layers_ = in_layers;
+    cell_has_changed_ = false;
   }
 
   /// The forecasts have given up, on a step that they found valid.
   void fall_back(const layers::Bodies<Dim>& bodies) {
-    const Method method = bulletin_.trouble == Trouble::kCell ? Method::kForecastsInLayers : Method::kVerlet;
     end_all_pairs();
-    engine_ = make_engine(method, bodies);
-    bulletin_.trouble = Trouble::kNone;
-    if (method == Method::kVerlet) governor_.leave_forecasts(true);
-    method_ = wanted_ = method;
-    ++switches_;
+    if (std::exchange(bulletin_.trouble, Trouble::kNone) == Trouble::kMotion) {
+      revise_expectations();
+      governor_.leave(method_, true);
+      method_ = wanted_ = governor_.best_plain_method();
+    }
+    is_in_layers_ = true;
+    engine_ = make_engine(method_, true, bodies);
     layers::update(engine_, bodies, nullptr);
   }
 
+  double cost_of_layers() const {
+    const double on_images = margin_ > 0 || !cell_.is_open() ? kLayerCostPerSlot * Dim : 0.0;
+    return on_images +
+           (has_spheres_ ? kLayerCostPerSlot * Dim + kSphereLayerCostPerPair * pairs_per_slot_ : 0.0);
+  }
+
+  double cost_of_grid(double tests_per_slot) const {
+    return kGridCostPerSlot * Dim + kGridCostPerTest * tests_per_slot + kGridCostPerPair * pairs_per_slot_;
+  }
+
+  void revise_expectations() {
+    const double slots = slots_ + 1.0;
+    const double rebuild = verlet::Costs<Dim>::of_rebuild(pairs_per_slot_) + kCostOfAnyRebuild / slots;
+    const verlet::SkinChoice best = verlet::best_skin<Dim>(pairs_per_slot_, probe_.speed(), 1e9);
+    const double layers = cost_of_layers();
+    governor_.expect({.switching = 1.5 * rebuild + kCostOfAnySwitch / slots,
+                      .verlet = best.cost + kCostOfAnyRebuild / slots / best.life + layers,
+                      .slowest_verlet = rebuild + verlet::Costs<Dim>::of_step(pairs_per_slot_) + layers,
+                      .grid = cost_of_grid(kTestsPerPair * pairs_per_slot_) + layers});
+  }
+
   void choose_method() {
-    const bool is_verlet = method_ == Method::kVerlet;
-    const double pairs = is_verlet ? tuner_.pairs_per_box() : bulletin_.pairs_per_slot;
-    const double in_layers =
-        kLayerCost * ((margin_ > 0 || !cell_.is_open() ? Dim : 0) + (has_spheres_ ? Dim + 2 * pairs : 0));
-    if (has_news_) {
-      governor_.expect(verlet::Costs<Dim>::of_rebuild(pairs),
-                       verlet::best_skin<Dim>(pairs, probe_.speed(), 1e9).cost + in_layers);
-    }
-    const double cost = (std::exchange(bulletin_.cost, 0.0) + tuner_.take_cost()) / (slots_ + 1.0) +
-                        (method_ == Method::kForecasts ? 0.0 : in_layers);
-    if (is_verlet) {
+    const double slots = slots_ + 1.0;
+    double cost = (std::exchange(bulletin_.cost, 0.0) + tuner_.take_cost()) / slots;
+    if (method_ == Method::kForecasts) {
+      pairs_per_slot_ = bulletin_.pairs_per_slot;
+    } else if (method_ == Method::kVerlet) {
       ++verlet_steps_;
-      if (governor_.should_retry(cost, probe_.motion())) wanted_ = best_forecasts(has_spheres_);
-    } else if (governor_.has_overspent(cost)) {
-      wanted_ = Method::kVerlet;
-    } else if (steady_steps_ == kStepsOfSteadyCell && std::exchange(cell_has_changed_, false)) {
-      wanted_ = best_forecasts(has_spheres_);
+      pairs_per_slot_ = tuner_.pairs_per_box();
+    } else {
+      ++grid_steps_;
+      pairs_per_slot_ = grid_->pairs() / slots;
+      cost = cost_of_grid(grid_->tests() / slots);
     }
+    if (method_ != Method::kForecasts || is_in_layers_) cost += cost_of_layers();
+    if (has_news_) revise_expectations();
+    wanted_ = governor_.next(method_, cost, probe_.motion());
+    // Few slots started without forecasts for want of knowing their speed.
+    const bool is_second_step = switches_ == 0 && grid_steps_ + verlet_steps_ == 2;
+    if (is_second_step && slots_ >= kTooFewToHurry && probe_.speed() < kSlow && !cell_has_changed_)
+      wanted_ = Method::kForecasts;
   }
 
   int threads_;
@@ -161,6 +220,9 @@ class Fast final : public layers::CellKernel<Dim> {
   Bulletin bulletin_;
   verlet::SkinTuner<Dim> tuner_{0.0, 0.0};
   std::unique_ptr<Kernel<Dim>> engine_;
+  /// Within the engine, while the method is the grid.
+  const Grid* grid_ = nullptr;
+  bool is_in_layers_ = false;
   Method method_ = Method::kForecasts;
   Method wanted_ = Method::kForecasts;
   Governor governor_;
@@ -173,10 +235,12 @@ class Fast final : public layers::CellKernel<Dim> {
   bool has_spheres_ = false;
   PeriodicCell<Dim> cell_;
   std::size_t slots_ = 0;
+  double pairs_per_slot_ = 0.0;
 
   bool cell_has_changed_ = false;
   std::size_t steady_steps_ = 0;
   std::size_t verlet_steps_ = 0;
+  std::size_t grid_steps_ = 0;
   std::size_t switches_ = 0;
 };
 

@@ -5,6 +5,14 @@
 
 #include "kernels/layers/layers.hpp"
 
+namespace drumbench::for_tests {
+
+/// Fewer slots start with a plain method, because a change of method costs them as much as many steps. Tests
+/// lower it, so that their small scenes reach the forecasts.
+inline std::size_t fewest_slots_to_start_forecasting = 1000;
+
+}  // namespace drumbench::for_tests
+
 namespace drumbench::detail::fast {
 
 /// What the forecasts tell the kernel that uses them.

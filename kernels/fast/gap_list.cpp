@@ -14,15 +14,15 @@ namespace drumbench::detail::fast {
 namespace {
 
 bool is_closed(const double* faces, const Gap& gap) {
-  return faces[gap.min_face] <= faces[gap.max_face];
+  return faces[gap.min_face()] <= faces[gap.max_face()];
 }
 
 /// Plain loads, which are no slower than a vector gather, compared two at a time.
 std::uint32_t test_four(const double* faces, const Gap* gaps) {
   using Doubles = double __attribute__((vector_size(16)));
-  const auto test_two = [&](const Gap& one, const Gap& other) {
-    return reinterpret_cast<Floats>(Doubles{faces[one.min_face], faces[other.min_face]} <=
-                                    Doubles{faces[one.max_face], faces[other.max_face]});
+  const auto test_two = [&](Gap one, Gap other) {
+    return reinterpret_cast<Floats>(Doubles{faces[one.min_face()], faces[other.min_face()]} <=
+                                    Doubles{faces[one.max_face()], faces[other.max_face()]});
   };
   return sign_bits(DRUMBENCH_SHUFFLE(test_two(gaps[0], gaps[1]), test_two(gaps[2], gaps[3]), 0, 2, 4, 6));
 }
@@ -49,7 +49,7 @@ void GapList::add(std::span<const Gap> gaps) {
 }
 
 Pair GapList::pair_at(std::size_t index) const {
-  return Pair::of(gaps_[index].min_face / faces_per_box_, gaps_[index].max_face / faces_per_box_);
+  return Pair::of(gaps_[index].min_face() / faces_per_box_, gaps_[index].max_face() / faces_per_box_);
 }
 
 void GapList::clear(PairChanges* changes) {

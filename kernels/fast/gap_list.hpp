@@ -15,12 +15,19 @@ using FaceSpan = std::span<const double>;
 
 /// One box's minimum and another's maximum on the same axis, as places in a FaceSpan. It is closed when the
 /// minimum is not above the maximum.
-struct Gap {
-  std::uint32_t min_face;
-  std::uint32_t max_face;
+class Gap {
+ public:
+  Gap() = default;
+  Gap(std::uint32_t min_face, std::uint32_t max_face) : faces_(std::uint64_t{max_face} << 32 | min_face) {}
 
-  std::uint32_t first_face() const { return std::min(min_face, max_face); }
-  std::uint32_t last_face() const { return std::max(min_face, max_face); }
+  std::uint32_t min_face() const { return static_cast<std::uint32_t>(faces_); }
+  std::uint32_t max_face() const { return static_cast<std::uint32_t>(faces_ >> 32); }
+  std::uint32_t first_face() const { return std::min(min_face(), max_face()); }
+  std::uint32_t last_face() const { return std::max(min_face(), max_face()); }
+
+ private:
+  /// One word, because loads are what limits the test.
+  std::uint64_t faces_;
 };
 
 /// Pairs whose overlap hangs on one gap, each with whether that was closed when last tested. They are tested

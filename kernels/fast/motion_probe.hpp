@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "kernels/common/sphere.hpp"
 #include "kernels/common/typical_size.hpp"
@@ -24,15 +25,18 @@ class MotionProbe {
 
   /// Returns whether this step brought news.
   bool follow(const layers::Bodies<Dim>& bodies, double margin) {
-    if (steps_++ % kStepsBetweenLooks != 0) return false;
+    // The second step gets a look too, for a first idea of the speed.
+    const std::size_t step = steps_++;
+    if (step > 1 && step % kStepsBetweenLooks != 0) return false;
+    const double interval = static_cast<double>(step - std::exchange(last_look_, step)) / kStepsBetweenLooks;
     Sample drifts, bends;
-    for (std::size_t i = 0; i < std::min({kSamples, bodies.size(), 4 + bodies.size() / 16}); ++i) {
+    for (std::size_t i = 0; i < std::min({kSamples, bodies.size(), 8 + bodies.size() / 16}); ++i) {
       Track& track = tracks_[i];
       if (bounds_of(bodies, track.slot).is_vacant())
         track = {.slot = (steps_ * kSamples + i) * 0x9e37'79b1 % bodies.size()};
       const Box<Dim> box = bounds_of(bodies, track.slot);
       if (box.is_vacant()) continue;
-      const auto [drift, bend] = track.look(box.min, size_of(box) + margin);
+      const auto [drift, bend] = track.look(box.min, (size_of(box) + margin) * interval);
       if (track.looks > 1) drifts.values[drifts.count++] = drift;
       if (track.looks > 2) bends.values[bends.count++] = bend;
     }
@@ -60,10 +64,10 @@ class MotionProbe {
     std::array<double, Dim> drift{};
 
     /// Returns the mean move between two looks, and how much the last one differs from the one before.
-    std::pair<double, double> look(const std::array<double, Dim>& now, double size) {
+    std::pair<double, double> look(const std::array<double, Dim>& now, double unit) {
       std::pair most{0.0, 0.0};
       for (int axis = 0; axis < Dim && looks > 0; ++axis) {
-        const double exact = now[axis] == corner[axis] ? 0.0 : (now[axis] - corner[axis]) / size;
+        const double exact = now[axis] == corner[axis] ? 0.0 : (now[axis] - corner[axis]) / unit;
         const double latest = std::abs(exact) < kFar ? exact : kFar;
         drift[axis] += (latest - drift[axis]) / std::min(looks, kLooksRemembered);
         most = {std::max(most.first, std::abs(drift[axis])),
@@ -97,6 +101,7 @@ class MotionProbe {
 
   std::array<Track, kSamples> tracks_{};
   std::size_t steps_ = 0;
+  std::size_t last_look_ = 0;
   double speed_ = kFar;
   Motion motion_ = Motion::kUnknown;
 };

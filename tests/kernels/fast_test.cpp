@@ -6,10 +6,15 @@
 
 #include "drumbench/neighbour_search.hpp"
 #include "kernels/box_tree/hilbert_curve.hpp"
+#include "kernels/fast/forecasting.hpp"
+#include "tests/kernels/audit.hpp"
 #include "tests/kernels/statistic.hpp"
 
 namespace drumbench::testing {
 namespace {
+
+// For all tests of this program.
+const std::size_t kUsualFewestSlots = std::exchange(for_tests::fewest_slots_to_start_forecasting, 0);
 
 /// Unit boxes that drift together for many epochs. Now and then one turns, jumps, vanishes or goes flat.
 template <int Dim>
@@ -130,8 +135,11 @@ TEST(Fast, DropsForecastsWhileTheyDoNotPayAndThenReturns) {
   NeighbourSearch<3, std::array<double, 4>> search("fast");
   NeighbourSearch<3> reference("cells");
   std::mt19937 random(1);
-  const auto verlet_steps_of = [&](int steps, bool shuffled) {
-    const double before = statistic(search, "verlet_steps");
+  const auto plain_steps = [&] {
+    return statistic(search, "verlet_steps") + statistic(search, "grid_steps");
+  };
+  const auto plain_steps_of = [&](int steps, bool shuffled) {
+    const double before = plain_steps();
     for (int step = 0; step < steps; ++step) {
       auto boxes = drift.next(false);
       if (shuffled) std::shuffle(boxes.begin(), boxes.end(), random);
@@ -140,12 +148,43 @@ TEST(Fast, DropsForecastsWhileTheyDoNotPayAndThenReturns) {
       EXPECT_TRUE(std::ranges::equal(search.contacts().pairs(), reference.contacts().pairs()));
       EXPECT_LT(search.bytes(), 2048 * boxes.size());
     }
-    return statistic(search, "verlet_steps") - before;
+    return plain_steps() - before;
   };
-  EXPECT_EQ(verlet_steps_of(50, false), 0);
-  EXPECT_GE(verlet_steps_of(30, true), 28);
-  verlet_steps_of(100, false);
-  EXPECT_EQ(verlet_steps_of(50, false), 0);
+  EXPECT_EQ(plain_steps_of(50, false), 0);
+  EXPECT_GE(plain_steps_of(30, true), 28);
+  plain_steps_of(100, false);
+  EXPECT_EQ(plain_steps_of(50, false), 0);
+}
+
+TEST(Fast, FewBoxesStartWithTheGridAndMoveOnToForecasts) {
+  for_tests::fewest_slots_to_start_forecasting = kUsualFewestSlots;
+  EXPECT_TRUE(check_seeded([] {
+    const SceneRecipe recipe = any_recipe();
+    RC_ASSERT(first_fault("fast", make_scene<2>(recipe, 40), 1 + recipe.seed % 2) == "");
+  }));
+  Drift<2> drift(200, 0, 1);
+  NeighbourSearch<2> search("fast");
+  for (int step = 0; step < 100; ++step) search.step(drift.next(false));
+  EXPECT_EQ(statistic(search, "grid_steps"), 2);
+  EXPECT_EQ(statistic(search, "verlet_steps"), 0);
+  for_tests::fewest_slots_to_start_forecasting = 0;
+}
+
+TEST(Fast, KeepsAVerletListForBoxesThatWander) {
+  auto boxes = Drift<2>(1000, 0, 1).next(false);
+  NeighbourSearch<2> search("fast");
+  std::mt19937 random(1);
+  for (int step = 0; step < 200; ++step) {
+    for (Box<2>& box : boxes) {
+      for (int axis = 0; axis < 2; ++axis) {
+        const double shake = random() % 101 * 4e-4 - 0.02;
+        box.min[axis] += shake;
+        box.max[axis] += shake;
+      }
+    }
+    search.step(boxes);
+  }
+  EXPECT_GT(statistic(search, "verlet_steps"), 140);
 }
 
 TEST(Fast, NamesAFlatBoxThatTurnsInsideOutWithinItsTolerance) {
