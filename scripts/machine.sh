@@ -2,7 +2,7 @@
 # What this machine has to spare. Part of common.sh.
 
 # The largest compile job's peak, with some room.
-megabytes_per_job=2200
+megabytes_per_job=2000
 
 on_mac() {
   [ "$(uname -s)" = Darwin ]

@@ -20,6 +20,7 @@ constexpr std::size_t kStepsOfSteadyCell = 256;
 
 /// In sizes per step: what forecasts that know no velocities can follow for a while.
 constexpr double kSlow = 0.04;
+/// Fewer slots than this wait until their plain method has cost as much as a switch.
 constexpr std::size_t kTooFewToHurry = 128;
 
 // In rough nanoseconds. Those per slot are per dimension too.

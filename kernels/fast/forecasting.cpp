@@ -19,6 +19,7 @@ constexpr std::size_t kSamples = 128;
 /// With more strays than one in this many slots, starting from nothing is cheaper than repairing them.
 constexpr std::size_t kSlotsPerStray = 3;
 constexpr std::size_t kFewStrays = 8;
+/// Up to this many pairs per slot, the watched ones are kept few enough for 2 KB per box.
 constexpr std::size_t kFewPairsPerSlot = 10;
 constexpr std::size_t kMostWatchedPerSlot = 9;
 /// Forecasts that need a restart sooner than this after the last are of no use.
@@ -66,7 +67,8 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
       const bool is_excused = std::exchange(bulletin_.expects_smooth_motion, false);
       return since_restart_ >= kStepsBetweenRestarts || is_excused ? restart() : give_up(Trouble::kMotion);
     }
-    if (!repair_strays()) return;
+    if (!strays_.empty()) repair_strays();
+    if (has_given_up_) return;
     if (clock_.now >= clock_.horizon || pace_.overspent() || needs_velocities()) renew();
   }
 
@@ -194,17 +196,14 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
   /// Floats may put any number of loose bodies in one place, and each would be paired with every other.
   bool has_too_many_loose() const { return loose_ * loose_ > 4 * forecasts_.size(); }
 
-  /// Returns false if it gave up.
-  bool repair_strays() {
-    if (strays_.empty()) return true;
+  void repair_strays() {
     for (std::size_t i = 0; i < strays_.size() && !seam_.is_open(); ++i) follow_wrap(strays_[i]);
     loose_ += ledger_.forecast_strays(input_, strays_, clock_);
-    if (has_too_many_loose()) return give_up(Trouble::kMotion), false;
+    if (has_too_many_loose()) return give_up(Trouble::kMotion);
     const std::optional<std::size_t> jumps = ledger_.repair(pending_);
-    if (!jumps) return give_up(Trouble::kCell), false;
+    if (!jumps) return give_up(Trouble::kCell);
     drift_ += *jumps * kDriftOfJump / forecasts_.size();
     bulletin_.repairs += strays_.size();
-    return true;
   }
 
   /// A body that has wrapped round keeps its velocity.
@@ -228,10 +227,10 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
     ++bulletin_.restarts;
     if (forecasts_.size() == 0) choose_origin();
     if (input_.size() > forecasts_.size()) make_room();
-    if (start_epoch(Pace::kFirstHorizon, /*sort=*/true)) {
-      ledger_.open(input_, pending_);
-      give_up_if_bloated();
-    }
+    start_epoch(Pace::kFirstHorizon, /*sort=*/true);
+    if (has_given_up_) return;
+    ledger_.open(input_, pending_);
+    give_up_if_bloated();
   }
 
   void renew() {
@@ -239,14 +238,13 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
     ledger_.test_watched(input_, scanned_, pending_);
     tested_ = true;
     drift_ += clock_.now * mean_speed();
-    if (start_epoch(pace_.next_horizon(clock_.now), drift_ > kDriftBeforeSorting)) {
-      ledger_.reopen(input_);
-      give_up_if_bloated();
-    }
+    start_epoch(pace_.next_horizon(clock_.now), drift_ > kDriftBeforeSorting);
+    if (has_given_up_) return;
+    ledger_.reopen(input_);
+    give_up_if_bloated();
   }
 
-  /// Returns false if it gave up.
-  bool start_epoch(float horizon, bool sort) {
+  void start_epoch(float horizon, bool sort) {
     if (sort) {
       ledger_.sort(input_);
       drift_ = 0.0;
@@ -255,8 +253,8 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
     clock_ = {0.0F, horizon};
     ++bulletin_.epochs;
     rounded_.choose_limit(shape_, input_);
-    if (has_too_many_loose()) return give_up(Trouble::kMotion), false;
-    return ledger_.fit(input_) || (give_up(Trouble::kCell), false);
+    if (has_too_many_loose()) return give_up(Trouble::kMotion);
+    if (!ledger_.fit(input_)) give_up(Trouble::kCell);
   }
 
   /// The median of some bodies' corners.

@@ -16,7 +16,7 @@ def jobs(machine, **variables):
 @pytest.mark.parametrize("files, expected", [
     pytest.param({}, 112, id="nothing is known"),
     pytest.param(PLENTY, 112, id="plenty"),
-    pytest.param({"proc/meminfo": "MemAvailable: 8388608 kB\n"}, 5, id="little is free"),
+    pytest.param({"proc/meminfo": "MemAvailable: 8388608 kB\n"}, 4, id="little is free"),
     pytest.param({"proc/meminfo": "MemAvailable: 1000 kB\n"}, 1, id="next to nothing is free"),
     pytest.param({**PLENTY, "proc/self/cgroup": "0::/me/login\n", f"{V2}/me/login/memory.max": "max\n",
                   f"{V2}/me/memory.max": 8 * GB, f"{V2}/me/memory.stat": f"anon {4 * GB}\nfile {GB}\n"},
@@ -24,7 +24,7 @@ def jobs(machine, **variables):
     pytest.param({**PLENTY, "proc/self/cgroup": "0::/\n", f"{V2}/memory.high": 4 * GB}, 2, id="a container"),
     pytest.param({**PLENTY, "proc/self/cgroup": "5:cpu:/other\n4:memory:/job\n0::/\n",
                   f"{V1}/memory.limit_in_bytes": 2**63 - 4096, f"{V1}/job/memory.limit_in_bytes": 6 * GB,
-                  f"{V1}/job/memory.stat": f"rss 0\ntotal_rss {GB}\n"}, 3, id="cgroups of version 1"),
+                  f"{V1}/job/memory.stat": f"rss 0\ntotal_rss {GB}\n"}, 2, id="cgroups of version 1"),
 ])
 def test_free_memory_bounds_the_jobs(machine, files, expected):
     for name, text in files.items():
