@@ -26,15 +26,16 @@ using SphereLanes = hn::Vec<SphereTag>;
 constexpr std::size_t kPairsAtOnce = hn::MaxLanes(SphereTag());
 
 /// For a pair in each lane: the three differences of their coordinates, and the sum of their radii.
-HWY_INLINE std::array<SphereLanes, 4> lengths_of(const float* rounded, const Pair* pairs) {
+HWY_INLINE void find_lengths(const float* rounded, const Pair* pairs, SphereLanes& x, SphereLanes& y,
+                             SphereLanes& z, SphereLanes& radii) {
   const SphereTag d;
-  std::array<SphereLanes, 4> rows;
 #if HWY_TARGET == HWY_SCALAR
-  for (std::size_t lane = 0; lane < 4; ++lane) {
-    const float a = rounded[4 * std::size_t{pairs->a} + lane];
-    rows[lane] = hn::Set(d, rounded[4 * std::size_t{pairs->b} + lane] - (lane < 3 ? a : -a));
-  }
-  return rows;
+  const float* a = rounded + 4 * std::size_t{pairs->a};
+  const float* b = rounded + 4 * std::size_t{pairs->b};
+  x = hn::Set(d, b[0] - a[0]);
+  y = hn::Set(d, b[1] - a[1]);
+  z = hn::Set(d, b[2] - a[2]);
+  radii = hn::Set(d, b[3] + a[3]);
 #else
   const auto load = [&](const Pair* pair, BoxId Pair::*slot) HWY_ATTR {
     const hn::FixedTag<float, 4> four;
@@ -46,19 +47,20 @@ HWY_INLINE std::array<SphereLanes, 4> lengths_of(const float* rounded, const Pai
 #endif
   };
   static constexpr std::array<float, 8> kSigns{1, 1, 1, -1, 1, 1, 1, -1};
-#pragma GCC unroll 4
-  for (std::size_t row = 0; row < 4; ++row)
-    rows[row] =
-        hn::NegMulAdd(load(pairs + row, &Pair::a), hn::LoadU(d, kSigns.data()), load(pairs + row, &Pair::b));
+  const auto row = [&](std::size_t index) HWY_ATTR {
+    return hn::NegMulAdd(load(pairs + index, &Pair::a), hn::LoadU(d, kSigns.data()),
+                         load(pairs + index, &Pair::b));
+  };
   const hn::Repartition<double, SphereTag> twos;
-  const auto xy01 = hn::BitCast(twos, hn::InterleaveLower(d, rows[0], rows[1]));
-  const auto zr01 = hn::BitCast(twos, hn::InterleaveUpper(d, rows[0], rows[1]));
-  const auto xy23 = hn::BitCast(twos, hn::InterleaveLower(d, rows[2], rows[3]));
-  const auto zr23 = hn::BitCast(twos, hn::InterleaveUpper(d, rows[2], rows[3]));
-  return {hn::BitCast(d, hn::InterleaveLower(twos, xy01, xy23)),
-          hn::BitCast(d, hn::InterleaveUpper(twos, xy01, xy23)),
-          hn::BitCast(d, hn::InterleaveLower(twos, zr01, zr23)),
-          hn::BitCast(d, hn::InterleaveUpper(twos, zr01, zr23))};
+  const SphereLanes first = row(0), second = row(1), third = row(2), fourth = row(3);
+  const auto xy_front = hn::BitCast(twos, hn::InterleaveLower(d, first, second));
+  const auto zr_front = hn::BitCast(twos, hn::InterleaveUpper(d, first, second));
+  const auto xy_back = hn::BitCast(twos, hn::InterleaveLower(d, third, fourth));
+  const auto zr_back = hn::BitCast(twos, hn::InterleaveUpper(d, third, fourth));
+  x = hn::BitCast(d, hn::InterleaveLower(twos, xy_front, xy_back));
+  y = hn::BitCast(d, hn::InterleaveUpper(twos, xy_front, xy_back));
+  z = hn::BitCast(d, hn::InterleaveLower(twos, zr_front, zr_back));
+  radii = hn::BitCast(d, hn::InterleaveUpper(twos, zr_front, zr_back));
 #endif
 }
 
@@ -79,7 +81,8 @@ HWY_INLINE Verdicts judge_in_floats(const RoundedSpheres<Dim>& spheres, const Pa
   // A longer margin could overflow when squared.
   if (spheres.margin > 1 / kLeastLength) return verdicts;
   for (std::size_t done = 0; done + kPairsAtOnce <= count; done += kPairsAtOnce) {
-    const auto [x, y, z, radii] = lengths_of(spheres.rounded, pairs + done);
+    SphereLanes x, y, z, radii;
+    find_lengths(spheres.rounded, pairs + done, x, y, z, radii);
     SphereLanes square = hn::MulAdd(y, y, hn::Mul(x, x));
     if constexpr (Dim == 3) square = hn::MulAdd(z, z, square);
     const SphereLanes near = hn::Add(radii, hn::Set(d, margin - slack));
