@@ -72,9 +72,10 @@ class Counting : public Base {
     operation_counts = {};
     update();
     add_counts_to(update_);
-    bodies_ = 0;
-    for (std::size_t slot = 0; slot < bodies.size(); ++slot)
-      bodies_ += bodies.spheres ? !std::isnan(bodies.spheres->radius(slot)) : !bodies.boxes[slot].is_vacant();
+    bodies_ =
+        std::count_if(bodies.boxes.begin(), bodies.boxes.end(), [](auto& box) { return !box.is_vacant(); });
+    const Spheres<Dim> spheres = bodies.spheres.value_or(Spheres<Dim>());
+    for (std::size_t slot = 0; slot < spheres.size(); ++slot) bodies_ += !std::isnan(spheres.radius(slot));
   }
 
   std::unique_ptr<Base> kernel_;
