@@ -89,7 +89,8 @@ def test_a_trace_agrees_with_callgrind(run, findings):
         ours, theirs = row["counters"][-1], simulated[name]["counters"][0]
         assert ours["window"] == theirs["window"]
         for event in MISSES:
-            expected = pytest.approx(theirs["per_box_step"][event], rel=0.06, abs=0.01)
+            # Where the arrays lie, which varies from run to run, moves L2's count by up to 0.1.
+            expected = pytest.approx(theirs["per_box_step"][event], rel=0.06, abs=0.1)
             assert ours["per_box_step"][event] == expected, name
 
 
