@@ -9,7 +9,7 @@ list(FILTER sources EXCLUDE REGEX "^(cli/main\\.cpp$|replay/peers/|counters/trac
 
 # Code that runs under the clock or the counters, or once per box, keeps the build's optimisation. The rest is
 # compiled at -Og, in a third of the time.
-set(hot "^(replay/(catalog|census|frame_store|[a-z]+_adapter|(periodic_)?reference|replay|verify)|measure/fixtures|\
+set(hot "^(replay/(catalog|census|frame_store|[a-z]+_adapter|(periodic_)?reference|replay)|measure/fixtures|\
 counters/(apple|callgrind_meter|count_replay|hardware|papi|perf_event|self_test))\\.cpp$")
 set(hot_sources ${sources})
 list(FILTER hot_sources INCLUDE REGEX "${hot}")
@@ -26,7 +26,7 @@ add_subdirectory(counters)
 add_subdirectory(replay/peers)
 
 drumbench_join(drumbench_hot)
-drumbench_join(drumbench_untimed ALONE "command_line|build_info|system/process")
+drumbench_join(drumbench_untimed ALONE "command_line|system/process")
 target_compile_options(drumbench_untimed PRIVATE $<$<CONFIG:Release>:-Og>)
 
 # Of a template that several objects instantiate, the linker keeps the first copy. So all the optimised code comes
@@ -83,7 +83,7 @@ execute_process(COMMAND ${write_facts})
 add_custom_target(drumbench_build_facts COMMAND ${write_facts} BYPRODUCTS "${facts_folder}/build_facts.hpp"
                   COMMENT "Noting the commit" VERBATIM)
 add_dependencies(drumbench_untimed drumbench_build_facts)
-set_source_files_properties(system/build_info.cpp PROPERTIES INCLUDE_DIRECTORIES "${facts_folder}")
+set_source_files_properties(system/process.cpp PROPERTIES INCLUDE_DIRECTORIES "${facts_folder}")
 
 file(RELATIVE_PATH bin_to_data "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_DATADIR}/drumbench")
 file(RELATIVE_PATH bin_to_mex "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/drumbench/octave")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from pathlib import Path
 
-# harness/report/output/renderer.cpp tries the next interpreter on this status.
+# harness/report/output.cpp tries the next interpreter on this status.
 MISSING_LIBRARY = 3
 CANNOT_WRITE = 2
 

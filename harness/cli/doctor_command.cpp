@@ -1,11 +1,8 @@
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-#include <string>
-#include <vector>
-
 #include "harness/cli/command_line.hpp"
-#include "harness/counters/survey.hpp"
+#include "harness/counters/counters.hpp"
+#include "harness/system/json.hpp"
 #include "harness/system/machine.hpp"
 
 namespace drumbench {
@@ -13,13 +10,6 @@ namespace {
 
 using counters::Event;
 using counters::SourceStatus;
-
-struct Diagnosis {
-  CoreKind cores = CoreKind::performance;
-  /// Every source of this platform, usable or not.
-  std::vector<SourceStatus> sources;
-  std::vector<Problem> problems;
-};
 
 /// A source's reason gives its remedy after a semicolon.
 Problem split_reason(const std::string& subject, const std::string& reason) {
@@ -96,79 +86,48 @@ std::string source_text(const SourceStatus& source) {
   return text;
 }
 
-Diagnosis diagnose(CoreKind cores, bool sudo) {
-  host_topology().usable(cores);
-  Diagnosis diagnosis{cores, {}, host_noise_problems()};
-  diagnosis.sources = counters::survey_hardware(cores, sudo);
-  const SourceStatus simulator = counters::survey_simulator(cores);
-  const SourceStatus tracer = counters::survey_tracer(cores);
-  for (Problem& problem : counter_problems(diagnosis.sources, simulator, tracer))
-    diagnosis.problems.push_back(std::move(problem));
-  diagnosis.sources.insert(diagnosis.sources.end(), {simulator, tracer});
-  for (const SourceStatus& source : diagnosis.sources) {
-    for (const Event event : source.self_test.failed_events()) {
-      diagnosis.problems.push_back(
-          {fmt::format("{} failed its self-test for {}, and results will flag that count", source.name,
-                       name_of(event)),
-           "repeat the test on an idle machine; if it fails again, rely on another source"});
-    }
-  }
-  return diagnosis;
-}
-
-std::string to_text(const Diagnosis& diagnosis) {
-  std::string text = machine_text(diagnosis.cores) + "\nCounters\n";
-  for (const SourceStatus& source : diagnosis.sources) text += source_text(source);
-  text += diagnosis.problems.empty() ? "\nNo problems found.\n" : "\nProblems\n";
-  for (const Problem& problem : diagnosis.problems)
-    text += fmt::format("  {}\n    fix: {}\n", problem.what, problem.fix);
-  return text;
-}
-
-nlohmann::json to_json(const Diagnosis& diagnosis) {
-  std::vector<const SourceStatus*> sources;
-  for (const SourceStatus& source : diagnosis.sources) sources.push_back(&source);
-  nlohmann::json problems = nlohmann::json::array();
-  for (const Problem& problem : diagnosis.problems) {
-    problems.push_back({{"problem", problem.what}, {"fix", problem.fix}});
-  }
-  return {{"machine", describe_machine(diagnosis.cores)},
-          {"counters", describe_sources(sources)},
-          {"problems", problems}};
-}
-
-class DoctorCommand final : public Command {
- public:
-  void declare(Arguments& arguments) override {
-    arguments.add("--json", json_, "Print the findings as JSON");
-    arguments.add("--sudo-counters", sudo_, "Try the hardware counters through sudo");
-    arguments.add("--cores", cores_, "Which cores of a hybrid CPU to examine (default: performance)")
-        .one_of({"performance", "efficiency"});
-    arguments.footer(
-        "Each counter source counts pointer chases whose misses are known from theory.\n"
-        "The exit status is 1 if a source gets them wrong. Noise and missing counters leave it 0.");
-  }
-
-  int run() override {
-    const Diagnosis diagnosis =
-        diagnose(cores_ == "efficiency" ? CoreKind::efficiency : CoreKind::performance, sudo_);
-    fmt::print("{}", json_ ? to_json(diagnosis).dump(2) + "\n" : to_text(diagnosis));
-    for (const SourceStatus& source : diagnosis.sources) {
-      if (source.self_test.failed()) return kExitCheckFailed;
-    }
-    return kExitSuccess;
-  }
-
- private:
-  bool json_ = false;
-  bool sudo_ = false;
-  std::string cores_;
-};
-
 }  // namespace
 
-std::unique_ptr<Command> make_doctor_command() {
-  return std::make_unique<DoctorCommand>();
+int doctor_command(Arguments& arguments) {
+  bool as_json = false;
+  bool sudo = false;
+  CoreKind cores = CoreKind::performance;
+  arguments.add("--json", as_json, "Print the findings as JSON");
+  arguments.add("--sudo-counters", sudo, "Try the hardware counters through sudo");
+  arguments.add("--cores", cores, "Which cores of a hybrid CPU to examine (default: performance)")
+      .one_of(kCoreKindNames);
+  arguments.parse(
+      "Each counter source counts pointer chases whose misses are known from theory.\n"
+      "The exit status is 1 if a source gets them wrong. Noise and missing counters leave it 0.");
+
+  host_topology().usable(cores);
+  std::vector<Problem> problems = host_noise_problems();
+  std::vector<SourceStatus> sources = counters::survey_hardware(cores, sudo);
+  const SourceStatus simulator = counters::survey_simulator(cores);
+  const SourceStatus tracer = counters::survey_tracer(cores);
+  append(problems, counter_problems(sources, simulator, tracer));
+  sources.insert(sources.end(), {simulator, tracer});
+  for (const SourceStatus& source : sources) {
+    for (const Event event : source.self_test.failed_events()) {
+      problems.push_back({fmt::format("{} failed its self-test for {}, and results will flag that count",
+                                      source.name, name_of(event)),
+                          "repeat the test on an idle machine; if it fails again, rely on another source"});
+    }
+  }
+
+  if (as_json) {
+    json out = {{"machine", describe_machine(cores)}, {"problems", json::array()}};
+    out["counters"] = describe_sources(transformed(sources, [](const SourceStatus& each) { return &each; }));
+    for (const auto& [what, fix] : problems) out["problems"].push_back({{"problem", what}, {"fix", fix}});
+    fmt::print("{}\n", dump(out, 2));
+  } else {
+    fmt::print("{}\nCounters\n", machine_text(cores));
+    for (const SourceStatus& source : sources) fmt::print("{}", source_text(source));
+    fmt::print("\n{}\n", problems.empty() ? "No problems found." : "Problems");
+    for (const auto& [what, fix] : problems) fmt::print("  {}\n    fix: {}\n", what, fix);
+  }
+  const bool failed = any_of(sources, [](auto& source) { return source.self_test.failed(); });
+  return failed ? kExitCheckFailed : kExitSuccess;
 }
 
 }  // namespace drumbench

@@ -1,12 +1,8 @@
-#include "harness/cli/ranking.hpp"
+// The table that run and suite print.
+#include "harness/cli/commands.hpp"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
-
-#include "harness/replay/catalog.hpp"
-#include "harness/results/format.hpp"
 #include "harness/results/ratios.hpp"
 
 namespace drumbench {
@@ -15,7 +11,7 @@ namespace {
 constexpr std::string_view kColumns = "  {:<20} {:<24} {:<26} {:>7} {:>8} {:>9}  {}";
 
 std::string format_number(double value) {
-  return format_estimate({value, value, value}, kTimeColumn);
+  return format_estimate(exact(value), kTimeColumn);
 }
 
 template <class... Cells>
@@ -54,11 +50,8 @@ std::string format_ranking(const Results& results, const Run& run) {
   for (const Measurement& row : results.measurements) {
     if (row.run == run.id) rows.push_back(&row);
   }
-  std::stable_sort(rows.begin(), rows.end(), [](auto* one, auto* other) {
-    return one->ns_per_box_step.median < other->ns_per_box_step.median;
-  });
-  const bool counted =
-      std::any_of(rows.begin(), rows.end(), [](auto* row) { return !l1d_misses(*row).empty(); });
+  sort_by(rows, [](const Measurement* row) { return row->ns_per_box_step.median; });
+  const bool counted = any_of(rows, [](auto* row) { return !l1d_misses(*row).empty(); });
 
   std::string text =
       fmt::format("{}: {} boxes, {:.2f} pairs per box, {} frames, {} thread{}, {} cache{}\n", run.workload,
@@ -72,8 +65,7 @@ std::string format_ranking(const Results& results, const Run& run) {
   if (run.threads > 1) text += serial_kernels_note(rows);
   for (const Skip& skip : results.skips) {
     if (skip.workload != run.workload || skip.threads != run.threads || skip.cache != run.cache) continue;
-    text += fmt::format("  {:<20} {}: {}\n", KernelName{skip.kernel, skip.variant}.text(), skip.kind,
-                        skip.reason);
+    text += fmt::format("  {:<20} {}: {}\n", skip.name().text(), skip.kind, skip.reason);
   }
   return text;
 }

@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "harness/cli/command_line.hpp"
-#include "harness/cli/ranking.hpp"
 #include "harness/report/report.hpp"
 #include "harness/results/format.hpp"
 #include "harness/results/ratios.hpp"
@@ -50,7 +49,7 @@ bool report_regressions(const std::string& path, const Comparison& comparison, d
 }
 
 bool was_measured(const Skip& skip, const Results& results) {
-  return std::any_of(results.measurements.begin(), results.measurements.end(), [&](const Measurement& row) {
+  return any_of(results.measurements, [&](const Measurement& row) {
     return row.kernel == skip.kernel && row.variant == skip.variant && row.workload == skip.workload &&
            row.threads == skip.threads && row.cache == skip.cache;
   });
@@ -62,96 +61,66 @@ bool report_lost_kernels(const std::string& path, const Results& results, const 
   for (const Skip& skip : results.skips) {
     if (!skip.is_fault() && !(skip.kind == "too slow" && was_measured(skip, baseline))) continue;
     any = true;
-    fmt::print(stderr, "error: {}: {} {} on {}\n", path, KernelName{skip.kernel, skip.variant}.text(),
+    fmt::print(stderr, "error: {}: {} {} on {}\n", path, skip.name().text(),
                skip.kind == "failed" ? skip.kind : "was " + skip.kind, skip.workload);
   }
   return any;
 }
 
-class CompareCommand final : public Command {
- public:
-  void declare(Arguments& arguments) override {
-    arguments.add("FILE.json", paths_, "Two or more result files; the first is the baseline").required();
-    arguments
-        .add("--fail-above", fail_above_,
-             "Exit with 1 if any time is more than this far above the baseline's")
-        .placeholder("PERCENT")
-        .range(0);
-    arguments.footer(
-        "Only measurements of the same kernel, variant, threads, cache and workload hash are compared.\n"
-        "Example: drumbench compare before.json after.json --fail-above 10");
-  }
-
-  int run() override {
-    if (paths_.size() < 2) throw InputError("compare takes two or more result files");
-    std::vector<Results> files;
-    for (const std::string& path : paths_) files.push_back(load_results(path));
-
-    fmt::print("baseline: {}\n", origin_of(paths_[0], files[0].context));
-    bool failed = false;
-    std::string without_common_rows;
-    for (std::size_t i = 1; i < files.size(); ++i) {
-      const Comparison comparison = compare_results(files[0], files[i]);
-      fmt::print("\n{}\n", origin_of(paths_[i], files[i].context));
-      print_table(comparison);
-      if (comparison.rows.empty()) without_common_rows = paths_[i];
-      if (!fail_above_) continue;
-      failed |= report_regressions(paths_[i], comparison, *fail_above_);
-      failed |= report_lost_kernels(paths_[i], files[i], files[0]);
-    }
-    if (failed) return kExitCheckFailed;
-    if (without_common_rows.empty()) return kExitSuccess;
-    throw InputError(without_common_rows,
-                     "no measurement shares its kernel and workload hash with " + paths_[0]);
-  }
-
- private:
-  std::vector<std::string> paths_;
-  std::optional<double> fail_above_;
-};
-
-class ReportCommand final : public Command {
- public:
-  void declare(Arguments& arguments) override {
-    arguments.add("FILE", options_.files, "Result files, one per machine").required();
-    arguments.add("--out", out_, "The folder for report.html, claims.json, figures/ and tables/")
-        .placeholder("DIR")
-        .required();
-    arguments
-        .add("--label", options_.labels,
-             "A machine's name: once per file, in their order (default: its processor)")
-        .placeholder("NAME");
-    arguments
-        .add("--baseline", options_.baseline,
-             "The label or file to draw in detail and to compare the others with (default: the first)")
-        .placeholder("NAME");
-    arguments.footer(
-        "Examples:\n"
-        "  drumbench report results.json --out report\n"
-        "  drumbench report xeon.json mac.json --label Xeon --label 'Mac mini' --out both\n"
-        "Drawing needs a Python 3 with matplotlib and Jinja2. DRUMBENCH_PYTHON chooses one.");
-  }
-
-  int run() override {
-    options_.out = out_;
-    write_report(options_);
-    fmt::print("{}\n", (options_.out / "report.html").string());
-    return kExitSuccess;
-  }
-
- private:
-  report::ReportOptions options_;
-  std::string out_;
-};
-
 }  // namespace
 
-std::unique_ptr<Command> make_compare_command() {
-  return std::make_unique<CompareCommand>();
+int compare_command(Arguments& arguments) {
+  std::vector<std::string> paths;
+  std::optional<double> fail_above;
+  arguments.add("FILE.json", paths, "Two or more result files; the first is the baseline").required();
+  arguments
+      .add("--fail-above PERCENT", fail_above,
+           "Exit with 1 if any time is more than this far above the baseline's")
+      .range(0);
+  arguments.parse(
+      "Only measurements of the same kernel, variant, threads, cache and workload hash are compared.\n"
+      "Example: drumbench compare before.json after.json --fail-above 10");
+
+  if (paths.size() < 2) throw InputError("compare takes two or more result files");
+  const std::vector<Results> files = transformed(paths, load_results);
+
+  fmt::print("baseline: {}\n", origin_of(paths[0], files[0].context));
+  bool failed = false;
+  std::string without_common_rows;
+  for (std::size_t i = 1; i < files.size(); ++i) {
+    const Comparison comparison = compare_results(files[0], files[i]);
+    fmt::print("\n{}\n", origin_of(paths[i], files[i].context));
+    print_table(comparison);
+    if (comparison.rows.empty()) without_common_rows = paths[i];
+    if (!fail_above) continue;
+    failed |= report_regressions(paths[i], comparison, *fail_above);
+    failed |= report_lost_kernels(paths[i], files[i], files[0]);
+  }
+  if (failed) return kExitCheckFailed;
+  if (without_common_rows.empty()) return kExitSuccess;
+  throw InputError(without_common_rows,
+                   "no measurement shares its kernel and workload hash with " + paths[0]);
 }
 
-std::unique_ptr<Command> make_report_command() {
-  return std::make_unique<ReportCommand>();
+int report_command(Arguments& arguments) {
+  report::ReportOptions options;
+  std::string out;
+  arguments.add("FILE", options.files, "Result files, one per machine").required();
+  arguments.add("--out DIR", out, "The folder for report.html, claims.json, figures/ and tables/").required();
+  arguments.add("--label NAME", options.labels,
+                "A machine's name: once per file, in their order (default: its processor)");
+  arguments.add("--baseline NAME", options.baseline,
+                "The label or file to draw in detail and to compare the others with (default: the first)");
+  arguments.parse(
+      "Examples:\n"
+      "  drumbench report results.json --out report\n"
+      "  drumbench report xeon.json mac.json --label Xeon --label 'Mac mini' --out both\n"
+      "Drawing needs a Python 3 with matplotlib and Jinja2. DRUMBENCH_PYTHON chooses one.");
+
+  options.out = out;
+  write_report(options);
+  fmt::print("{}\n", (options.out / "report.html").string());
+  return kExitSuccess;
 }
 
 }  // namespace drumbench

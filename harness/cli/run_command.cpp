@@ -1,18 +1,8 @@
-#include <fmt/format.h>
 
-#include <algorithm>
-#include <map>
 
-#include "harness/cli/command_line.hpp"
-#include "harness/cli/ranking.hpp"
-#include "harness/cli/shared_options.hpp"
-#include "harness/counters/pass.hpp"
+#include "harness/cli/commands.hpp"
 #include "harness/measure/isolation.hpp"
-#include "harness/measure/run_spec.hpp"
-#include "harness/replay/catalog.hpp"
-#include "harness/replay/plugins.hpp"
 #include "workloads/generators/generators.hpp"
-#include "workloads/input_error.hpp"
 #include "workloads/io/output_file.hpp"
 
 namespace drumbench {
@@ -25,46 +15,40 @@ bool is_stream(const std::string& path) {
          (exists(status) && !is_regular_file(status));
 }
 
-class RunCommand final : public Command {
+class RunCommand {
  public:
-  void declare(Arguments& arguments) override {
-    arguments.add("--workload", workloads_, "A generator, a file or a pattern of files; may be repeated")
-        .placeholder("WORKLOAD")
+  explicit RunCommand(Arguments& arguments) {
+    arguments
+        .add("--workload WORKLOAD", workloads_, "A generator, a file or a pattern of files; may be repeated")
         .required();
     arguments.add("FILE", workload_options_.more_files, "More files of the one workload");
-    arguments.add("--out", out_, "The result file").placeholder("FILE.json").required();
-    arguments
-        .add(
-            "--kernels", spec_.kernels,
-            "The rivals; one named twice is measured twice (default: sweep and quadtree, both also noinline, "
-            "box2d, fast and verlet)")
-        .placeholder("K,...")
-        .comma_separated();
+    arguments.add("--out FILE.json", out_, "The result file").required();
+    arguments.add("--kernels K,...", spec_.kernels,
+                  "The rivals; one named twice is measured twice (default: sweep and quadtree, both also "
+                  "noinline, box2d, fast and verlet)");
     plugins_.declare(arguments);
     arguments
-        .add("--repetitions", repetitions_, "Replays per kernel (default: 7 to 61, more when they are short)")
-        .placeholder("N")
+        .add("--repetitions N", repetitions_,
+             "Replays per kernel (default: 7 to 61, more when they are short)")
         .range(1, 1000);
-    add_kernel_options(arguments, spec_.settings, true);
-    add_spheres_option(arguments, spheres_);
+    add_kernel_options(arguments, spec_.settings, spheres_, true);
     arguments.add("--cache", cache_, "cold evicts the kernel's data between steps (default: warm)")
         .one_of({"warm", "cold"});
-    arguments.add("--order", order_, "Renumbers the boxes before the replay (default: given)")
+    arguments.add("--order", spec_.order, "Renumbers the boxes before the replay (default: given)")
         .one_of(kOrderNames);
     arguments
-        .add("--time-limit", effort_.time_limit,
+        .add("--time-limit SECONDS", effort_.time_limit,
              "A kernel that would be verified or timed for longer on one workload gets fewer repetitions, or "
              "is skipped")
-        .placeholder("SECONDS")
         .range(1e-9);
 
-    runner_arguments_.declare(arguments);
-    add_replay_options(
+    add_runner_options(arguments, runner_options_);
+    parse_with_workload_options(
         arguments, workload_options_,
         "Example: drumbench run --workload drum:12651 --kernels sweep,quadtree --out drum.json");
   }
 
-  int run() override {
+  int run() {
     plugins_.load();
     complete_spec();
     refuse_to_overwrite(plugins_.files(), out_);
@@ -74,7 +58,7 @@ class RunCommand final : public Command {
     }
     for (const std::string& name : workloads_)
       refuse_to_overwrite(files_of_workload(name, workload_options_), out_);
-    Runner runner(runner_arguments_.options());
+    Runner runner(runner_options_);
     std::map<std::string, DecodedWorkload> files = check_workloads();
     // Opening it shows that it can be written. A pipe stays open, since it gets one result only, at the end.
     std::optional<OutputFile> stream(std::in_place, out_);
@@ -161,10 +145,8 @@ class RunCommand final : public Command {
   /// Comes after the file is written, so that the other measurements are not lost.
   void require_what_was_asked_for(const Results& results) const {
     for (const Skip& skip : results.skips) {
-      const KernelName name{skip.kernel, skip.variant};
-      if (skip.kind == "declined" && std::count(named_.begin(), named_.end(), name) > 0) {
+      if (skip.kind == "declined" && contains(named_, skip.name()))
         throw InputError(skip.workload, skip.kernel + " declines it: " + skip.reason);
-      }
     }
     if (results.measurements.empty()) throw InputError("nothing was measured; " + out_ + " says why");
   }
@@ -173,8 +155,6 @@ class RunCommand final : public Command {
     for (const std::string& kernel : spec_.kernels) named_.push_back(require_kernel(kernel));
     spec_.kernels = with_plugins(named_.empty() ? main_kernels() : spec_.kernels);
     spec_.cold = cache_ == "cold";
-    spec_.order =
-        static_cast<Order>(std::find(kOrderNames.begin(), kOrderNames.end(), order_) - kOrderNames.begin());
     if (repetitions_) effort_.fewest_rounds = effort_.most_rounds = *repetitions_;
   }
 
@@ -211,50 +191,38 @@ class RunCommand final : public Command {
   RunSpec spec_;
   Effort effort_;
   bool spheres_ = false;
-  std::string order_ = "given";
   PluginArguments plugins_;
   /// The kernels of --kernels.
   std::vector<KernelName> named_;
   std::optional<std::size_t> repetitions_;
   std::string cache_ = "warm";
-  RunnerArguments runner_arguments_;
+  RunnerOptions runner_options_;
   WorkloadOptions workload_options_;
 };
 
-/// The hidden command that a child process is started with.
-class ChildCommand final : public Command {
- public:
-  using Server = void (*)(const std::string& message, const std::string& plugin);
-  explicit ChildCommand(Server serve) : serve_(serve) {}
-
-  void declare(Arguments& arguments) override {
-    arguments.add("REQUEST", message_, "What to do, as drumbench itself writes it").required();
-    arguments.add("PLUGIN", plugin_, "The library that has the kernel");
-  }
-
-  int run() override {
-    serve_(message_, plugin_);
-    return kExitSuccess;
-  }
-
- private:
-  Server serve_;
-  std::string message_;
-  std::string plugin_;
-};
+/// The hidden commands that a child process is started with.
+int serve(Arguments& arguments, const std::function<void(const std::string&, const std::string&)>& server) {
+  std::string message;
+  std::string plugin;
+  arguments.add("REQUEST", message, "What to do, as drumbench itself writes it").required();
+  arguments.add("PLUGIN", plugin, "The library that has the kernel");
+  arguments.parse("");
+  server(message, plugin);
+  return kExitSuccess;
+}
 
 }  // namespace
 
-std::unique_ptr<Command> make_isolated_pass_command() {
-  return std::make_unique<ChildCommand>(serve_isolated_pass);
+int run_command(Arguments& arguments) {
+  return RunCommand(arguments).run();
 }
 
-std::unique_ptr<Command> make_count_pass_command() {
-  return std::make_unique<ChildCommand>(counters::serve_count_pass);
+int isolated_pass_command(Arguments& arguments) {
+  return serve(arguments, serve_isolated_pass);
 }
 
-std::unique_ptr<Command> make_run_command() {
-  return std::make_unique<RunCommand>();
+int count_pass_command(Arguments& arguments) {
+  return serve(arguments, [](auto& message, auto& plugin) { counters::serve_pass(message, plugin); });
 }
 
 }  // namespace drumbench

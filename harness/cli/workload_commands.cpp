@@ -1,14 +1,9 @@
 // The commands record, import and info.
-#include <fmt/format.h>
 
 #include <cmath>
 #include <future>
-#include <nlohmann/json.hpp>
 
-#include "harness/cli/command_line.hpp"
-#include "harness/cli/shared_options.hpp"
-#include "harness/replay/census.hpp"
-#include "harness/replay/decoded_workload.hpp"
+#include "harness/cli/commands.hpp"
 #include "workloads/boundaries.hpp"
 #include "workloads/import/file_list.hpp"
 #include "workloads/import/import.hpp"
@@ -60,55 +55,6 @@ void save(Trajectory& trajectory, const std::string& path) {
              trajectory.info().dimension, hash.hex());
 }
 
-class RecordCommand final : public Command {
- public:
-  void declare(Arguments& arguments) override {
-    add_workload_argument(arguments, workload_, options_);
-    arguments.add("--out", out_, "The file to write").placeholder("FILE.traj").required();
-    add_replay_options(arguments, options_,
-                       "Example:\n  drumbench record drum:1000 --frames 2000 --out drum.traj");
-  }
-
-  int run() override {
-    protect_inputs(files_of_workload(workload_, options_), out_);
-    save(*open_workload(workload_, options_), out_);
-    return kExitSuccess;
-  }
-
- private:
-  std::string workload_;
-  WorkloadOptions options_;
-  std::string out_;
-};
-
-class ImportCommand final : public Command {
- public:
-  void declare(Arguments& arguments) override {
-    arguments.add("FILE", files_, "Files, or patterns such as 'dump.*'").required();
-    arguments.add("--frames", options_.frames, "Take only the first frames").placeholder("N").range(1);
-    arguments.add("--out", out_, "The file to write").placeholder("FILE.traj").required();
-    add_file_options(arguments, options_);
-    arguments.footer(
-        "It reads LAMMPS and LIGGGHTS dumps, VTK, GSD, MercuryDPM .data, extended XYZ and CSV; plain, gzip "
-        "or zstd.\n"
-        "Several files become one trajectory, in the order of their first time steps.\n"
-        "CSV has a header with these names, in any order:\n"
-        "  frame,id,xmin,ymin[,zmin],xmax,ymax[,zmax]  or  frame,id,x,y[,z],radius\n"
-        "Example: drumbench import dump.* --out bed.traj");
-  }
-
-  int run() override {
-    protect_inputs(expand_patterns(files_), out_);
-    save(*open_files(files_, options_), out_);
-    return kExitSuccess;
-  }
-
- private:
-  std::vector<std::string> files_;
-  WorkloadOptions options_;
-  std::string out_;
-};
-
 struct Portrait {
   std::string workload;
   TrajectoryInfo info;
@@ -124,60 +70,42 @@ struct Portrait {
   }
 };
 
-Portrait portray(const std::string& workload, const WorkloadOptions& options) {
-  const auto trajectory = with_grown_boxes(open_workload(workload, options));
-  const TrajectoryInfo& info = trajectory->info();
-  CensusTaker frames(info);
-  PairCensus pairs(info.dimension);
-  WorkloadHash hash;
-  for (Frame frame; trajectory->next(frame);) {
-    frames.add(frame);
-    pairs.add(frame);
-    hash.add(frame);
-  }
-  const FrameCensus census = frames.census();
-  return {workload,         info,       census,
-          std::move(pairs), hash.hex(), workload_warnings(info, census, options.frames)};
-}
-
 void print_json(const Portrait& portrait) {
   const TrajectoryInfo& info = portrait.info;
   const FrameCensus& census = portrait.census;
-  nlohmann::json json = {{"workload", portrait.workload}, {"description", info.description},
-                         {"dimension", info.dimension},   {"frames", census.frames},
-                         {"boxes", census.most_boxes},    {"fewest_boxes", census.fewest_boxes},
-                         {"wall_boxes", info.wall_boxes}, {"polygons", !info.shapes.empty()},
-                         {"periodic", info.periodic},     {"workload_hash", portrait.hash},
-                         {"warnings", portrait.warnings}, {"periodic_axes", census.periodic_axes},
-                         {"margin", info.margin}};
-  const auto add_if_known = [&](const char* key, std::optional<double> value) {
-    if (value) json[key] = *value;
-  };
+  json out = {{"workload", portrait.workload}, {"description", info.description},
+              {"dimension", info.dimension},   {"frames", census.frames},
+              {"boxes", census.most_boxes},    {"fewest_boxes", census.fewest_boxes},
+              {"wall_boxes", info.wall_boxes}, {"polygons", !info.shapes.empty()},
+              {"periodic", info.periodic},     {"workload_hash", portrait.hash},
+              {"warnings", portrait.warnings}, {"periodic_axes", census.periodic_axes},
+              {"margin", info.margin}};
   if (census.first_time_step && census.last_time_step) {
-    json["first_time_step"] = *census.first_time_step;
-    json["last_time_step"] = *census.last_time_step;
-    json["time_step_stride"] = census.stride;
+    out["first_time_step"] = *census.first_time_step;
+    out["last_time_step"] = *census.last_time_step;
+    out["time_step_stride"] = census.stride;
   }
   if (const auto& sizes = census.sizes) {
-    json["box_size"] = {
-        {"smallest", sizes->smallest}, {"median", sizes->median}, {"largest", sizes->largest}};
+    out["box_size"] = {{"smallest", sizes->smallest}, {"median", sizes->median}, {"largest", sizes->largest}};
   }
   if (const auto& motion = census.motion) {
-    json["motion_per_frame"] = {{"median", motion->median}, {"p90", motion->ninetieth_percentile}};
+    out["motion_per_frame"] = {{"median", motion->median}, {"p90", motion->ninetieth_percentile}};
   }
-  add_if_known("size_spread", portrait.size_spread());
-  add_if_known("pairs_per_box", portrait.pairs.pairs_per_box());
-  add_if_known("changes_per_box_step", portrait.pairs.changes_per_box_step());
-  add_if_known("pair_turnover", portrait.pairs.turnover());
-  // A file's name need not be UTF-8.
-  fmt::print("{}\n", json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
+  put_if_known(out, "size_spread", portrait.size_spread());
+  put_if_known(out, "pairs_per_box", portrait.pairs.pairs_per_box());
+  put_if_known(out, "changes_per_box_step", portrait.pairs.changes_per_box_step());
+  put_if_known(out, "pair_turnover", portrait.pairs.turnover());
+  fmt::print("{}\n", dump(out, 2));
 }
 
 void print(const char* label, const std::string& value) {
   fmt::print("{:<15}{}\n", label, value);
 }
 
-void print_contents(const TrajectoryInfo& info, const FrameCensus& census) {
+void print_text(const Portrait& portrait) {
+  const TrajectoryInfo& info = portrait.info;
+  const FrameCensus& census = portrait.census;
+  print("workload", portrait.workload);
   print("source", info.description);
   print("dimension", std::to_string(info.dimension));
   print("frames", std::to_string(census.frames));
@@ -195,10 +123,8 @@ void print_contents(const TrajectoryInfo& info, const FrameCensus& census) {
     print("boundaries", "periodic in the source, open in a replay");
   }
   if (info.margin > 0) print("margin", fmt::format("{}, which the sizes below include", info.margin));
-}
 
-void print_dynamics(const Portrait& portrait) {
-  if (const auto& sizes = portrait.census.sizes) {
+  if (const auto& sizes = census.sizes) {
     const std::optional<double> spread = portrait.size_spread();
     print("size spread", fmt::format("{} (longest edges {:.3g} to {:.3g}, median {:.3g})",
                                      spread ? fmt::format("{:.3g}", *spread) : "unbounded", sizes->smallest,
@@ -206,57 +132,79 @@ void print_dynamics(const Portrait& portrait) {
   }
   if (const auto pairs = portrait.pairs.pairs_per_box())
     print("pairs per box", fmt::format("{:.3g}", *pairs));
-  const std::optional<Motion> motion = portrait.census.motion;
+  const std::optional<Motion> motion = census.motion;
   print("motion", motion ? fmt::format("{:.2g} box sizes per frame (median), {:.2g} (90th percentile)",
                                        motion->median, motion->ninetieth_percentile)
                          : "unknown: it takes boxes with a size in two successive frames");
   const std::optional<double> turnover = portrait.pairs.turnover();
   print("pair turnover", turnover ? fmt::format("{:.3g}% of pairs begin or end per frame", 100 * *turnover)
                                   : "unknown: it takes pairs, and two frames");
-}
-
-void print_text(const Portrait& portrait) {
-  print("workload", portrait.workload);
-  print_contents(portrait.info, portrait.census);
-  print_dynamics(portrait);
   print("hash", portrait.hash);
 }
 
-class InfoCommand final : public Command {
- public:
-  void declare(Arguments& arguments) override {
-    add_workload_argument(arguments, workload_, options_);
-    arguments.add("--json", json_, "Print JSON");
-    add_replay_options(arguments, options_,
-                       "It reads every frame, so it also checks a file:\n  drumbench info bed.dump.gz");
-  }
-
-  int run() override {
-    const Portrait portrait = portray(workload_, options_);
-    (json_ ? print_json : print_text)(portrait);
-    std::fflush(stdout);
-    print_warnings(portrait.warnings);
-    return kExitSuccess;
-  }
-
- private:
-  std::string workload_;
-  WorkloadOptions options_;
-  bool json_ = false;
-};
-
 }  // namespace
 
-std::unique_ptr<Command> make_record_command() {
-  return std::make_unique<RecordCommand>();
+int record_command(Arguments& arguments) {
+  std::string workload;
+  WorkloadOptions options;
+  std::string out;
+  add_workload_argument(arguments, workload, options);
+  arguments.add("--out FILE.traj", out, "The file to write").required();
+  parse_with_workload_options(arguments, options,
+                              "Example:\n  drumbench record drum:1000 --frames 2000 --out drum.traj");
+
+  protect_inputs(files_of_workload(workload, options), out);
+  save(*open_workload(workload, options), out);
+  return kExitSuccess;
 }
 
-std::unique_ptr<Command> make_import_command() {
-  return std::make_unique<ImportCommand>();
+int import_command(Arguments& arguments) {
+  std::vector<std::string> files;
+  WorkloadOptions options;
+  std::string out;
+  arguments.add("FILE", files, "Files, or patterns such as 'dump.*'").required();
+  arguments.add("--frames N", options.frames, "Take only the first frames").range(1);
+  arguments.add("--out FILE.traj", out, "The file to write").required();
+  add_file_options(arguments, options);
+  arguments.parse(
+      "It reads LAMMPS and LIGGGHTS dumps, VTK, GSD, MercuryDPM .data, extended XYZ and CSV; plain, gzip "
+      "or zstd.\n"
+      "Several files become one trajectory, in the order of their first time steps.\n"
+      "CSV has a header with these names, in any order:\n"
+      "  frame,id,xmin,ymin[,zmin],xmax,ymax[,zmax]  or  frame,id,x,y[,z],radius\n"
+      "Example: drumbench import dump.* --out bed.traj");
+
+  protect_inputs(expand_patterns(files), out);
+  save(*open_files(files, options), out);
+  return kExitSuccess;
 }
 
-std::unique_ptr<Command> make_info_command() {
-  return std::make_unique<InfoCommand>();
+int info_command(Arguments& arguments) {
+  std::string workload;
+  WorkloadOptions options;
+  bool as_json = false;
+  add_workload_argument(arguments, workload, options);
+  arguments.add("--json", as_json, "Print JSON");
+  parse_with_workload_options(
+      arguments, options, "It reads every frame, so it also checks a file:\n  drumbench info bed.dump.gz");
+
+  const auto trajectory = with_grown_boxes(open_workload(workload, options));
+  const TrajectoryInfo& info = trajectory->info();
+  CensusTaker frames(info);
+  PairCensus pairs(info.dimension);
+  WorkloadHash hash;
+  for (Frame frame; trajectory->next(frame);) {
+    frames.add(frame);
+    pairs.add(frame);
+    hash.add(frame);
+  }
+  const FrameCensus census = frames.census();
+  const Portrait portrait{workload,         info,       census,
+                          std::move(pairs), hash.hex(), workload_warnings(info, census, options.frames)};
+  (as_json ? print_json : print_text)(portrait);
+  std::fflush(stdout);
+  print_warnings(portrait.warnings);
+  return kExitSuccess;
 }
 
 }  // namespace drumbench

@@ -1,11 +1,10 @@
-#include "harness/counters/apple.hpp"
+// Apple's counters: kperf and rusage.
+#include "harness/counters/hardware.hpp"
 
 #include <dlfcn.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <array>
-#include <cstddef>
 #include <utility>
 
 #ifdef __APPLE__

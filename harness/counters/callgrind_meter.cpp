@@ -5,12 +5,8 @@
 #include <unistd.h>
 #include <valgrind/callgrind.h>
 
-#include <cstdint>
 #include <fstream>
 #include <sstream>
-#include <vector>
-
-#include "harness/replay/replay.hpp"
 
 namespace drumbench::counters {
 namespace {
@@ -66,9 +62,7 @@ class CallgrindMeter final : public Meter {
 
 }  // namespace
 
-bool built_with_callgrind() {
-  return true;
-}
+const bool kBuiltWithCallgrind = true;
 
 std::unique_ptr<Meter> make_callgrind_meter() {
   if (RUNNING_ON_VALGRIND == 0) throw CounterError("the pass did not run under Callgrind");
@@ -79,9 +73,7 @@ std::unique_ptr<Meter> make_callgrind_meter() {
 
 #else
 
-bool drumbench::counters::built_with_callgrind() {
-  return false;
-}
+const bool drumbench::counters::kBuiltWithCallgrind = false;
 
 std::unique_ptr<drumbench::counters::Meter> drumbench::counters::make_callgrind_meter() {
   throw CounterError("this build cannot simulate caches");

@@ -1,8 +1,6 @@
-#include "harness/counters/count_replay.hpp"
+// Which steps a pass counts, and the replay that shows them to its meter.
+#include "harness/counters/pass.hpp"
 
-#include <algorithm>
-
-#include "harness/replay/replay.hpp"
 #include "harness/system/machine.hpp"
 
 namespace drumbench::counters {
@@ -12,61 +10,6 @@ namespace {
 std::size_t cold_steps(bool amortised) {
   return amortised ? 128 : 32;
 }
-
-struct WindowEnded {};
-
-class WindowHooks final : public ReplayHooks {
- public:
-  WindowHooks(Meter& meter, const KernelAdapter& kernel, std::size_t slots, const Window& window,
-              const Job& job)
-      : meter_(meter),
-        kernel_(kernel),
-        slots_(slots),
-        window_(window),
-        may_shorten_(!job.window),
-        evictor_(job.source == kTraced ? 0 : job.evict_bytes, job.settings.threads) {
-    window_.box_steps = 0;
-    window_.instruction_set = instruction_set_name();
-  }
-
-  void before_update(const Step& step) override {
-    if (step.frame == window_.warm_up_from) meter_.warm_up();
-    if (step.frame == 0 || step.frame == window_.warm_up_from || step.frame == window_.first_step) {
-      stage_start_ = meter_.effort(slots_);
-    }
-    if (step.frame >= window_.warm_up_from) meter_.loaded(std::as_bytes(step.bounds), kernel_);
-    if (step.frame >= window_.first_step) meter_.begin();
-  }
-
-  void between_phases(const Step& step) override {
-    if (step.frame < window_.first_step) return;
-    meter_.end(0);
-    meter_.begin();
-  }
-
-  void after_contacts(const Step& step) override {
-    if (step.frame >= window_.first_step) {
-      meter_.end(1);
-      window_.box_steps += static_cast<double>(step.boxes);
-    }
-    if (may_shorten_ && meter_.effort(slots_) - stage_start_ > 1) window_ = cut_after(window_, step.frame);
-    if (step.frame + 1 == window_.first_step + window_.steps) throw WindowEnded();
-    // Only the counted steps need a cold cache. The next frame is loaded after this, as in the timings.
-    if (step.frame + 1 >= window_.first_step) evictor_.evict();
-  }
-
-  const Window& window() const { return window_; }
-
- private:
-  Meter& meter_;
-  const KernelAdapter& kernel_;
-  std::size_t slots_;
-  Window window_;
-  bool may_shorten_;
-  /// A trace empties its model without one.
-  Evictor evictor_;
-  double stage_start_ = 0;
-};
 
 Window choose_window(const Job& job, const ChildKernel& kernel, const FrameStore& store) {
   if (job.window) return *job.window;
@@ -123,12 +66,34 @@ Window cut_after(Window window, std::size_t frame) {
 
 Window count_replay(const Job& job, ChildKernel& kernel, const FrameStore& store, Meter& meter) {
   const auto adapter = kernel.make(store);
-  WindowHooks hooks(meter, *adapter, store.slots(), choose_window(job, kernel, store), job);
-  try {
-    replay(store, *adapter, hooks);
-  } catch (const WindowEnded&) {
-    if (hooks.window().box_steps == 0) throw CounterError("the counted steps have no boxes");
-    return hooks.window();
+  Window window = choose_window(job, kernel, store);
+  window.box_steps = 0;
+  window.instruction_set = instruction_set_name();
+  // A trace empties its model without one.
+  const Evictor evictor(job.source == kTraced ? 0 : job.evict_bytes, job.settings.threads);
+  double stage_start = 0;
+  for (FrameCursor cursor(store); cursor.next();) {
+    const std::size_t frame = cursor.frame();
+    const bool counts = frame >= window.first_step;
+    adapter->set_cell(cursor.cell());
+    if (frame == window.warm_up_from) meter.warm_up();
+    if (frame == 0 || frame == window.warm_up_from || frame == window.first_step)
+      stage_start = meter.effort(store.slots());
+    if (frame >= window.warm_up_from) meter.loaded(std::as_bytes(cursor.bounds()), *adapter);
+    if (counts) meter.begin();
+    adapter->update(cursor.bounds());
+    if (counts) meter.end(0);
+    if (counts) meter.begin();
+    adapter->contacts();
+    if (counts) meter.end(1);
+    if (counts) window.box_steps += static_cast<double>(cursor.boxes());
+    if (!job.window && meter.effort(store.slots()) - stage_start > 1) window = cut_after(window, frame);
+    if (frame + 1 == window.first_step + window.steps) {
+      if (window.box_steps == 0) throw CounterError("the counted steps have no boxes");
+      return window;
+    }
+    // Only the counted steps need a cold cache. The next frame is loaded after this, as in the timings.
+    if (frame + 1 >= window.first_step) evictor.evict();
   }
   throw CounterError("the frames end before the window does");
 }

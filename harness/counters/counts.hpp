@@ -8,7 +8,6 @@
 #include <span>
 #include <stdexcept>
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace drumbench {
@@ -33,10 +32,9 @@ inline constexpr std::array kEvents = {Event::instructions, Event::cycles,      
                                        Event::l1i_misses,   Event::l2_misses,    Event::l3_misses,
                                        Event::tlb_misses,   Event::branch_misses};
 
-constexpr std::string_view name_of(Event event) {
-  constexpr std::array<std::string_view, kEvents.size()> kNames = {
-      "instructions", "cycles",    "l1d_misses", "l1i_misses",
-      "l2_misses",    "l3_misses", "tlb_misses", "branch_misses"};
+constexpr const char* name_of(Event event) {
+  constexpr std::array kNames = {"instructions", "cycles",    "l1d_misses", "l1i_misses",
+                                 "l2_misses",    "l3_misses", "tlb_misses", "branch_misses"};
   return kNames[static_cast<std::size_t>(event)];
 }
 
@@ -47,8 +45,7 @@ using EventCounts = std::map<Event, double>;
 using Reasons = std::map<Event, std::string>;
 
 /// Something could not be counted. The message is published as the reason, so it names no file or user.
-class CounterError : public std::runtime_error {
- public:
+struct CounterError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
@@ -94,11 +91,26 @@ struct Counts {
   bool has(Event event) const { return !phases.empty() && phases.front().contains(event); }
 
   /// Takes `from` of another pass as our `to`, or else its reason for lacking it.
-  void take(const Counts& pass, Event from, Event to);
+  void take(const Counts& pass, Event from, Event to) {
+    if (!pass.has(from)) {
+      const auto reason = pass.unavailable.find(from);
+      unavailable[to] = reason == pass.unavailable.end() ? "its pass gave no count" : reason->second;
+      return;
+    }
+    phases.resize(pass.phases.size());
+    for (std::size_t phase = 0; phase < phases.size(); ++phase)
+      phases[phase][to] = pass.phases[phase].at(from);
+    if (pass.reading_cost.contains(from)) reading_cost[to] = pass.reading_cost.at(from);
+    if (!window) window = pass.window;
+  }
 };
 
 /// A pass that measured nothing.
-Counts failed_pass(const std::string& reason);
+inline Counts failed_pass(const std::string& reason) {
+  Counts counts;
+  for (const Event event : kEvents) counts.unavailable[event] = reason;
+  return counts;
+}
 
 /// Attributes events to the phases of whatever is counted.
 class Meter {

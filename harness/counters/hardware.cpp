@@ -3,9 +3,6 @@
 #include <numeric>
 #include <utility>
 
-#include "harness/counters/apple.hpp"
-#include "harness/counters/perf_event.hpp"
-
 namespace drumbench::counters {
 namespace {
 
@@ -18,20 +15,14 @@ void try_pass(Source& source, const Pass& pass) {
   reader->read(totals);
 }
 
-bool try_to_join(Source& source, Pass& pass, const Recipe& recipe) {
-  pass.push_back(recipe);
-  try {
-    try_pass(source, pass);
-    return true;
-  } catch (const CounterError&) {
-    pass.pop_back();
-    return false;
-  }
-}
-
 void place(Source& source, const Recipe& recipe, std::vector<Pass>& passes) {
   for (Pass& pass : passes) {
-    if (try_to_join(source, pass, recipe)) return;
+    pass.push_back(recipe);
+    try {
+      return try_pass(source, pass);
+    } catch (const CounterError&) {
+      pass.pop_back();
+    }
   }
   passes.push_back({recipe});
 }
@@ -40,8 +31,7 @@ void place(Source& source, const Recipe& recipe, std::vector<Pass>& passes) {
 
 std::vector<std::string> natives_of(const Pass& pass) {
   std::vector<std::string> natives;
-  for (const Recipe& recipe : pass)
-    natives.insert(natives.end(), recipe.natives.begin(), recipe.natives.end());
+  for (const Recipe& recipe : pass) append(natives, recipe.natives);
   return natives;
 }
 

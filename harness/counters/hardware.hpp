@@ -1,13 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "harness/counters/counts.hpp"
+#include "harness/system/topology.hpp"
 
 namespace drumbench::counters {
 
@@ -31,8 +34,7 @@ struct Recipe {
 };
 
 /// The source does not know an event's name, which is to be expected of another CPU's recipe.
-class UnknownEvent : public CounterError {
- public:
+struct UnknownEvent : CounterError {
   using CounterError::CounterError;
 };
 
@@ -118,5 +120,30 @@ class Tally : public Meter {
   /// Intervals with nothing in them, which measure the cost of reading.
   Sum empty_;
 };
+
+std::unique_ptr<Source> make_papi_source();
+std::unique_ptr<Source> make_perf_event_source(int cpu);
+
+/// Recipes in the names of the `perf` tool. Linux's generic cache events differ in meaning between vendors.
+std::vector<Recipe> perf_event_recipes(const Topology& cpu);
+
+/// The cause and the remedy of a refusal, which depend on kernel.perf_event_paranoid.
+std::string explain_refusal();
+std::optional<long> paranoid_level();
+
+/// Adds the remedy to what the kernel did with a counter that it had no room for.
+std::string explain_unscheduled(std::string_view what);
+
+/// Finds a function of Apple's libraries by name, or gives null. Tests put a fake library behind it.
+using SymbolLookup = std::function<void*(const char* name)>;
+
+/// Looks in the private frameworks kperf and kperfdata, and in the system library.
+void* apple_symbol(const char* name);
+
+/// Needs root, and counts the calling thread alone.
+std::unique_ptr<Source> make_kperf_source(const SymbolLookup& lookup);
+
+/// Counts the instructions and cycles of the whole process, those in the kernel included.
+std::unique_ptr<Source> make_rusage_source(const SymbolLookup& lookup);
 
 }  // namespace drumbench::counters

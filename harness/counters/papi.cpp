@@ -1,11 +1,10 @@
-#include "harness/counters/perf_event.hpp"
+// Hardware counters through PAPI.
+#include "harness/counters/hardware.hpp"
 
 #ifdef DRUMBENCH_HAVE_PAPI
 
 #include <fmt/format.h>
 #include <papi.h>
-
-#include <algorithm>
 
 namespace drumbench::counters {
 namespace {

@@ -2,29 +2,15 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
 #include <system_error>
 
 #include "harness/counters/callgrind.hpp"
-#include "harness/counters/count_replay.hpp"
 #include "harness/system/pinning.hpp"
-
-template <>
-struct nlohmann::adl_serializer<std::optional<drumbench::counters::Window>> {
-  using Window = drumbench::counters::Window;
-
-  static void to_json(json& out, const std::optional<Window>& in) {
-    if (in)
-      out = {in->warm_up_from, in->first_step, in->steps, in->box_steps, in->shortened, in->instruction_set};
-  }
-
-  static void from_json(const json& in, std::optional<Window>& out) {
-    if (!in.is_null()) out = Window{in.at(0), in.at(1), in.at(2), in.at(3), in.at(4), in.at(5)};
-  }
-};
 
 namespace drumbench::counters {
 
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Window, warm_up_from, first_step, steps, box_steps, shortened,
+                                   instruction_set)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Recipe, event, natives, meaning)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ChaseSizes, bytes, line)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, passes, unavailable)
@@ -42,7 +28,17 @@ std::unique_ptr<Source> make_source(const Job& job) {
   throw CounterError("there is no source called " + job.source);
 }
 
-PassResult run_job(const Job& job, ChildKernel& kernel) {
+/// It was verified and timed, so its times stand. It may only have met an instruction that Callgrind lacks.
+[[noreturn]] void blame(const Plugin& plugin, const Job& job, const std::string& fault) {
+  const std::string reason =
+      fmt::format("in a {} counting pass, {} {}", job.source, plugin.file.title(), fault);
+  fmt::print(stderr, "warning: {} lacks some counts: {}\n", plugin.name, reason);
+  throw CounterError(reason);
+}
+
+}  // namespace
+
+PassResult count_in_child(const Job& job, ChildKernel& kernel) {
   PassResult result;
   if (job.source == kSimulated) {
     result.counts.window = drive(job, kernel, *make_callgrind_meter());
@@ -64,16 +60,6 @@ PassResult run_job(const Job& job, ChildKernel& kernel) {
   result.counts.window = window;
   return result;
 }
-
-/// It was verified and timed, so its times stand. It may only have met an instruction that Callgrind lacks.
-[[noreturn]] void blame(const Plugin& plugin, const Job& job, const std::string& fault) {
-  const std::string reason =
-      fmt::format("in a {} counting pass, {} {}", job.source, plugin.file.title(), fault);
-  fmt::print(stderr, "warning: {} lacks some counts: {}\n", plugin.name, reason);
-  throw CounterError(reason);
-}
-
-}  // namespace
 
 std::optional<Window> drive(const Job& job, ChildKernel& kernel, Meter& meter, const ChaseLoops& loops) {
   if (job.task == Task::replay) return count_replay(job, kernel, frames_of_parent(), meter);
@@ -105,7 +91,7 @@ PassResult launch(const Job& job, Launch how) {
     }
     throw CounterError(fmt::format("{} cannot start: {}", name, error.code().message()));
   }
-  if (reply.outcome == Verification::Outcome::exact) return reply.answer;
+  if (reply.outcome == Outcome::exact) return reply.answer;
   // A reason that comes with an answer is the counter's own. Any other is about the kernel.
   const bool of_counter = !reply.answer.is_null();
   if (const Plugin* plugin = find_plugin(job.kernel)) {
@@ -119,17 +105,13 @@ PassResult launch(const Job& job, Launch how) {
   throw CounterError(name + " failed");
 }
 
-void serve_count_pass(const std::string& message, const std::string& plugin) {
-  serve_pass(message, plugin, run_job);
-}
-
 void serve_pass(const std::string& message, const std::string& plugin,
                 PassResult (*run)(const Job&, ChildKernel&)) {
   serve_parent(message, plugin, [run](const Request& request, ChildKernel& kernel) -> Reply {
     try {
       return {.answer = run(job_of(request), kernel)};
     } catch (const CounterError& error) {
-      return {Verification::Outcome::failed, error.what(), PassResult()};
+      return {Outcome::failed, error.what(), PassResult()};
     }
   });
 }

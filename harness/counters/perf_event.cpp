@@ -1,8 +1,8 @@
-#include "harness/counters/perf_event.hpp"
+// Hardware counters through Linux's own system call.
+#include "harness/counters/hardware.hpp"
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <set>

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <random>
 
 #include "harness/replay/replay.hpp"
@@ -67,11 +66,7 @@ std::string Check::text() const {
 }
 
 std::vector<std::string> SelfTest::failures() const {
-  std::vector<std::string> texts;
-  for (const Check& check : checks) {
-    if (!check.passed()) texts.push_back(check.text());
-  }
-  return texts;
+  return transformed(filtered(checks, std::not_fn(&Check::passed)), &Check::text);
 }
 
 std::set<Event> SelfTest::failed_events() const {
@@ -80,11 +75,6 @@ std::set<Event> SelfTest::failed_events() const {
     if (!check.passed()) events.insert(check.event);
   }
   return events;
-}
-
-std::string_view SelfTest::verdict() const {
-  if (checks.empty()) return "not run";
-  return failed() ? "failed" : "passed";
 }
 
 ChaseSizes chase_sizes(const std::vector<Cache>& caches) {

@@ -64,7 +64,7 @@ struct SelfTest {
   std::set<Event> failed_events() const;
   bool failed() const { return !failed_events().empty(); }
   /// "passed", "failed" or "not run".
-  std::string_view verdict() const;
+  std::string_view verdict() const { return checks.empty() ? "not run" : failed() ? "failed" : "passed"; }
 };
 
 ChaseSizes chase_sizes(const std::vector<Cache>& caches);

@@ -1,13 +1,11 @@
-#include "harness/counters/survey.hpp"
+// Tries each source, runs jobs on it, and describes it and its counts for a result.
+#include "harness/counters/counters.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
-#include <nlohmann/json.hpp>
 #include <tuple>
 
-#include "harness/counters/count_replay.hpp"
 #include "harness/system/machine.hpp"
 #include "harness/system/process.hpp"
 
@@ -30,7 +28,6 @@ std::string traced_program() {
 #ifdef DRUMBENCH_WHY_NOT_TRACED
   throw CounterError(DRUMBENCH_WHY_NOT_TRACED "; use a plain build with GCC, or with Clang 14 or later");
 #else
-  namespace fs = std::filesystem;
   const fs::path program = own_executable().replace_filename("drumbench_traced");
   const std::string remedy = "; run `cmake --build build --target drumbench_traced`";
   std::error_code unreadable;
@@ -60,11 +57,7 @@ PluginFile traced_copy_of(const PluginFile& plain) {
 }
 
 Job chase_job(CoreKind cores) {
-  Job job;
-  job.task = Task::chase;
-  job.cores = cores;
-  job.chases = chase_sizes(host_caches(cores));
-  return job;
+  return {.task = Task::chase, .cores = cores, .chases = chase_sizes(host_caches(cores))};
 }
 
 void judge(SourceStatus& source, const Job& job, const Counts& chases) {
@@ -77,14 +70,10 @@ void judge(SourceStatus& source, const Job& job, const Counts& chases) {
 }
 
 SourceStatus try_source(const SourceInfo& info, CoreKind cores, bool sudo) {
-  SourceStatus source;
-  source.name = info.name;
-  source.counts_workers = info.counts_workers;
-  source.through_sudo = sudo;
-  Job planning;
-  planning.cores = cores;
+  SourceStatus source{
+      .name = std::string(info.name), .counts_workers = info.counts_workers, .through_sudo = sudo};
   try {
-    source.plan = launch_on_hardware(source, planning).plan;
+    source.plan = launch_on_hardware(source, {.cores = cores}).plan;
   } catch (const CounterError& error) {
     source.problem = error.what();
     return source;
@@ -94,16 +83,10 @@ SourceStatus try_source(const SourceInfo& info, CoreKind cores, bool sudo) {
   return source;
 }
 
-using nlohmann::json;
-
-std::string key(Event event) {
-  return std::string(name_of(event));
-}
-
 template <class Value>
 json by_name(const std::map<Event, Value>& values) {
   json object = json::object();
-  for (const auto& [event, value] : values) object[key(event)] = value;
+  for (const auto& [event, value] : values) object[name_of(event)] = value;
   return object;
 }
 
@@ -111,12 +94,13 @@ json by_name(const std::map<Event, Value>& values) {
 json name_and_verdict(const SourceStatus& source) {
   json object = {{"source", source.name}, {"self_test", source.self_test.verdict()}};
   if (source.self_test.failed()) object["self_test_failures"] = source.self_test.failures();
-  for (const Event event : source.self_test.failed_events()) object["failed_events"].push_back(key(event));
+  for (const Event event : source.self_test.failed_events())
+    object["failed_events"].push_back(name_of(event));
   for (const Event event : kEvents) {
     if (const Recipe* recipe = source.plan.recipe_for(event)) {
-      object["native_events"][key(event)] = fmt::format("{}", fmt::join(recipe->natives, " + "));
+      object["native_events"][name_of(event)] = fmt::format("{}", fmt::join(recipe->natives, " + "));
     }
-    if (source.counts(event)) object["meanings"][key(event)] = source.meaning_of(event);
+    if (source.counts(event)) object["meanings"][name_of(event)] = source.meaning_of(event);
   }
   return object;
 }
@@ -126,17 +110,17 @@ void add_rates(json& entry, const Counts& counts, Event event, double box_steps)
   double total = 0;
   for (const EventCounts& phase : counts.phases) total += phase.at(event);
   if (total < 0) {
-    entry["unavailable"][key(event)] = "too rare to tell from the cost of reading the counter";
+    entry["unavailable"][name_of(event)] = "too rare to tell from the cost of reading the counter";
     return;
   }
-  entry["per_box_step"][key(event)] = total / box_steps;
+  entry["per_box_step"][name_of(event)] = total / box_steps;
   for (std::size_t phase = 0; phase < kPhaseNames.size(); ++phase) {
     const std::string name(kPhaseNames[phase]);
     if (const double count = counts.phases[phase].at(event); count >= 0) {
-      entry["phases"][name][key(event)] = count / box_steps;
+      entry["phases"][name][name_of(event)] = count / box_steps;
     } else {
       entry["notes"].push_back(fmt::format(
-          "{} in {} are too rare to tell from the cost of reading the counter", key(event), name));
+          "{} in {} are too rare to tell from the cost of reading the counter", name_of(event), name));
     }
   }
 }
@@ -154,7 +138,7 @@ json entry_of(const SourceStatus& source, const Counts& counts, const std::strin
   for (const Event event : kEvents) {
     if (!counts.has(event)) continue;
     add_rates(entry, counts, event, window.box_steps);
-    entry["meanings"][key(event)] = source.meaning_of(event);
+    entry["meanings"][name_of(event)] = source.meaning_of(event);
   }
   return entry;
 }
@@ -168,12 +152,10 @@ json describe_source(const SourceStatus& source) {
   }
   object["checks"] = json::array();
   for (const Check& check : source.self_test.checks) {
-    object["checks"].push_back({{"chase", check.chase},
-                                {"event", key(check.event)},
-                                {"per_load", check.measured},
-                                {"least", check.least},
-                                {"most", check.most},
-                                {"passed", check.passed()}});
+    json& entry =
+        object["checks"].emplace_back(json{{"chase", check.chase}, {"event", name_of(check.event)}});
+    entry.update(json{{"per_load", check.measured}, {"least", check.least}, {"most", check.most}});
+    entry["passed"] = check.passed();
   }
   return object;
 }
@@ -197,10 +179,6 @@ std::string SourceStatus::meaning_of(Event event) const {
   if (!self_test.streamed.contains(event)) return meaning;
   return fmt::format("{} (the self-test's stream gave {:.2f} per line)", meaning,
                      self_test.streamed.at(event));
-}
-
-std::vector<Cache> host_caches(CoreKind cores) {
-  return host_topology().usable(cores).front().caches;
 }
 
 Counts count_on_hardware(const SourceStatus& source, Job job) {
@@ -231,22 +209,19 @@ std::vector<SourceStatus> survey_hardware(CoreKind cores, bool sudo) {
     }
     sources.push_back(std::move(source));
   }
-  const auto merit = [](const SourceStatus& source) {
+  sort_by(sources, [](const SourceStatus& source) {
     const std::set<Event> failed = source.self_test.failed_events();
-    const bool misses = source.counts(Event::l1d_misses);
-    return std::tuple(source.usable(), misses, misses && !failed.contains(Event::l1d_misses),
-                      source.events.size() - failed.size(), source.events.size());
-  };
-  std::stable_sort(sources.begin(), sources.end(),
-                   [&](const auto& a, const auto& b) { return merit(a) > merit(b); });
+    const bool lacks_misses = !source.counts(Event::l1d_misses);
+    return std::tuple(!source.usable(), lacks_misses, lacks_misses || failed.contains(Event::l1d_misses),
+                      std::ssize(failed) - std::ssize(source.events), -std::ssize(source.events));
+  });
   return sources;
 }
 
 SourceStatus survey_simulator(CoreKind cores) {
-  SourceStatus source;
-  source.name = kSimulated;
+  SourceStatus source{std::string(kSimulated)};
   try {
-    if (!built_with_callgrind()) throw CounterError(kNoSimulator);
+    if (!kBuiltWithCallgrind) throw CounterError(kNoSimulator);
     const Job job = chase_job(cores);
     judge(source, job, run_under_callgrind(job, passes_of(host_model(host_caches(cores))).front()));
   } catch (const CounterError& error) {
@@ -256,8 +231,7 @@ SourceStatus survey_simulator(CoreKind cores) {
 }
 
 SourceStatus survey_tracer(CoreKind cores) {
-  SourceStatus source;
-  source.name = kTraced;
+  SourceStatus source{std::string(kTraced)};
   const Job job = chase_job(cores);
   judge(source, job, count_traced(job));
   // The other events have no hook.
@@ -315,7 +289,7 @@ json simulated_entry(const SourceStatus& source, const Counts& counts, const Mod
   for (const auto& [name, structure] : counts.structures) {
     json& part = entry["by_structure"][name];
     part["touched_bytes"] = static_cast<std::size_t>(structure.touched_bytes) / window.steps;
-    for (const auto& [event, misses] : structure.misses) part[key(event)] = misses / window.box_steps;
+    for (const auto& [event, misses] : structure.misses) part[name_of(event)] = misses / window.box_steps;
   }
   for (std::size_t size = 0; size < counts.curve.size(); ++size) {
     entry["miss_curve"].push_back(

@@ -1,10 +1,6 @@
 #include "harness/measure/fixtures.hpp"
 
-#include <array>
 #include <bit>
-#include <cstdint>
-#include <utility>
-#include <vector>
 
 #include "harness/system/clocks.hpp"
 #include "workloads/polygon_boxes.hpp"
@@ -14,7 +10,8 @@ namespace {
 
 class KernelFixture final : public Fixture {
  public:
-  KernelFixture(std::string kernel, std::shared_ptr<KernelAdapter> adapter, std::size_t final_pairs)
+  KernelFixture(std::string kernel, std::shared_ptr<KernelAdapter> adapter,
+                std::optional<std::size_t> final_pairs)
       : kernel_(std::move(kernel)), adapter_(std::move(adapter)), final_pairs_(final_pairs) {}
 
   void prepare(const FrameCursor& frame) override { adapter_->set_cell(frame.cell()); }
@@ -22,16 +19,16 @@ class KernelFixture final : public Fixture {
   void contacts() override { adapter_->contacts(); }
 
   void finish() override {
-    if (adapter_->pairs().size() == final_pairs_) return;
+    if (!final_pairs_ || adapter_->pairs().size() == final_pairs_) return;
     throw VerificationFailed(kernel_ + " ended a timed replay with " +
                              std::to_string(adapter_->pairs().size()) + " pairs instead of " +
-                             std::to_string(final_pairs_));
+                             std::to_string(*final_pairs_));
   }
 
  private:
   std::string kernel_;
   std::shared_ptr<KernelAdapter> adapter_;
-  std::size_t final_pairs_;
+  std::optional<std::size_t> final_pairs_;
 };
 
 class ReadingFixture final : public Fixture {
@@ -102,7 +99,7 @@ Repetition time_steps(const FrameStore& store, Fixture& fixture, const Evictor& 
 }
 
 std::unique_ptr<Fixture> kernel_fixture(const std::string& kernel, std::shared_ptr<KernelAdapter> adapter,
-                                        std::size_t final_pairs) {
+                                        std::optional<std::size_t> final_pairs) {
   return std::make_unique<KernelFixture>(kernel, std::move(adapter), final_pairs);
 }
 

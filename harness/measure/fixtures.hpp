@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -40,9 +41,10 @@ struct Repetition {
 /// Replays all frames. It times the first build and the last `steps` steps, and evicts before each of those.
 Repetition time_steps(const FrameStore& store, Fixture& fixture, const Evictor& evictor, std::size_t steps);
 
-/// Drives a fresh kernel. It must end with `final_pairs` pairs, or finish() throws VerificationFailed.
+/// Drives a fresh kernel. It must end with `final_pairs` pairs if that is set, or finish() throws
+/// VerificationFailed.
 std::unique_ptr<Fixture> kernel_fixture(const std::string& kernel, std::shared_ptr<KernelAdapter> adapter,
-                                        std::size_t final_pairs);
+                                        std::optional<std::size_t> final_pairs);
 
 /// Reads each step's boxes and does nothing with them.
 std::unique_ptr<Fixture> reading_fixture();

@@ -2,11 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <limits>
 #include <system_error>
 
-#include "harness/measure/fixtures.hpp"
 #include "harness/replay/child_process.hpp"
 #include "harness/system/pinning.hpp"
 
@@ -15,9 +12,6 @@ namespace drumbench {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Repetition, first_build, update, contacts, cpu, wall, steps, box_steps)
 
 namespace {
-
-using nlohmann::json;
-using Outcome = Verification::Outcome;
 
 json send(const Request& request, Launch launch) {
   launch.command = "isolated-pass";
@@ -38,7 +32,7 @@ json send(const FrameStore& store, const IsolatedKernel& kernel, json details,
           double call_limit = kNoTimeLimit) {
   if (kernel.cores) details["cores"] = *kernel.cores;
   return send({kernel.name, kernel.settings, std::move(details)},
-              {.command = {}, .frames = store.path(), .call_limit = call_limit});
+              {.frames = store.path(), .call_limit = call_limit});
 }
 
 Reply run_isolated_pass(const Request& request, ChildKernel& kernel) {
@@ -66,8 +60,9 @@ Reply run_isolated_pass(const Request& request, ChildKernel& kernel) {
   }
   if (details.at("task") == "time") {
     const Evictor evictor(details.at("evict_bytes"), request.settings.threads);
-    return {.answer = time_steps(store, *kernel_fixture(request.kernel, adapter, details.at("final_pairs")),
-                                 evictor, details.at("steps"))};
+    return {.answer = time_steps(
+                store, *kernel_fixture(request.kernel, adapter, details.at("final_pairs").get<std::size_t>()),
+                evictor, details.at("steps"))};
   }
   list_pairs(store, *adapter, details.at("listing"));
   return {};
@@ -76,7 +71,7 @@ Reply run_isolated_pass(const Request& request, ChildKernel& kernel) {
 }  // namespace
 
 Plugin describe_isolated(const PluginFile& file) {
-  const json answer = send({{}, {}, {{"task", "describe"}}}, {.command = {}, .plugin = file});
+  const json answer = send({{}, {}, {{"task", "describe"}}}, {.plugin = file});
   return {file, answer.at("name"), answer.at("summary"), answer.at("uses_threads"), answer.at("parameters")};
 }
 
@@ -84,19 +79,14 @@ Verification verify_safely(const FrameStore& store, const ReferencePairs& refere
                            const IsolatedKernel& kernel, double most_seconds) {
   // JSON has no infinity.
   const double limit = std::min(most_seconds, std::numeric_limits<double>::max());
-  Verification verification;
   try {
     const json answer =
         send(store, kernel, {{"task", "verify"}, {"reference", reference.path()}, {"most_seconds", limit}},
              most_seconds);
-    verification.seconds = answer.at("seconds");
-    verification.bytes = answer.at("bytes");
-    answer.at("statistics").get_to(verification.statistics);
+    return {Outcome::exact, "", answer.at("seconds"), answer.at("bytes"), answer.at("statistics")};
   } catch (const PassFailed& failure) {
-    verification.outcome = failure.outcome();
-    verification.reason = failure.what();
+    return {failure.outcome, failure.what()};
   }
-  return verification;
 }
 
 Repetition time_isolated(const FrameStore& store, const IsolatedKernel& kernel, std::size_t evict_bytes,

@@ -7,21 +7,16 @@
 
 #include "harness/measure/fixtures.hpp"
 #include "harness/replay/plugins.hpp"
-#include "harness/replay/verify.hpp"
+#include "harness/replay/replay.hpp"
 #include "harness/system/topology.hpp"
 
 namespace drumbench {
 
 /// A pass gave no result. The message says why, and names the plug-in if it crashed or reported an error.
-class PassFailed : public std::runtime_error {
- public:
-  PassFailed(Verification::Outcome outcome, const std::string& reason)
-      : std::runtime_error(reason), outcome_(outcome) {}
+struct PassFailed : std::runtime_error {
+  PassFailed(Outcome how, const std::string& reason) : std::runtime_error(reason), outcome(how) {}
 
-  Verification::Outcome outcome() const { return outcome_; }
-
- private:
-  Verification::Outcome outcome_;
+  Outcome outcome;
 };
 
 /// A kernel of the catalog, and how a child process is to run it.

@@ -5,44 +5,32 @@
 #include <algorithm>
 #include <cmath>
 #include <exception>
-#include <map>
-#include <nlohmann/json.hpp>
-#include <numeric>
 #include <sstream>
 
 #include "harness/system/clocks.hpp"
+#include "harness/system/json.hpp"
+#include "harness/system/ranges.hpp"
 #include "workloads/progress.hpp"
 
 namespace drumbench {
 namespace {
 
-using nlohmann::json;
-
 /// A round whose repetitions took this much longer than those of the quietest is noisy.
 constexpr double kNoisyRound = 1.1;
 constexpr double kMostUnkeptSeconds = 10;
 
-/// The library also takes its flags from the environment. These are the ones that would upset the rounds.
-void initialise_library() {
-  std::vector<std::string> words = {"drumbench",
-                                    "--benchmark_filter=.",
-                                    "--benchmark_repetitions=1",
-                                    "--benchmark_enable_random_interleaving=false",
-                                    "--benchmark_list_tests=false",
-                                    "--benchmark_min_warmup_time=0",
-                                    "--benchmark_perf_counters=",
-                                    "--benchmark_out="};
-  std::vector<char*> arguments(words.size());
-  std::transform(words.begin(), words.end(), arguments.begin(),
-                 [](std::string& word) { return word.data(); });
+json report_of(void (*action)(benchmark::JSONReporter&)) {
+  // The library also takes its flags from the environment. These are the ones that would upset the rounds.
+  std::vector<std::string> words = {"drumbench"};
+  for (const char* flag : {"filter=.", "repetitions=1", "enable_random_interleaving=false",
+                           "list_tests=false", "min_warmup_time=0", "perf_counters=", "out="})
+    words.push_back(std::string("--benchmark_") + flag);
+  auto arguments =
+      transformed(words, [](const std::string& word) { return const_cast<char*>(word.c_str()); });
   int count = static_cast<int>(arguments.size());
   benchmark::Initialize(&count, arguments.data());
   benchmark::BenchmarkReporter::Context::executable_name = "drumbench";
-}
 
-template <class Action>
-json report_of(const Action& action) {
-  initialise_library();
   std::ostringstream text;
   benchmark::JSONReporter reporter;
   reporter.SetOutputStream(&text);

@@ -2,9 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <numeric>
-#include <utility>
 
 #include "harness/replay/catalog.hpp"
 #include "harness/replay/plugins.hpp"
@@ -30,21 +28,16 @@ std::vector<std::size_t> Effort::repetitions(std::span<const double> seconds) co
   const double round = std::accumulate(seconds.begin(), seconds.end(), 0.0);
   const std::size_t rounds =
       fitting(seconds_per_kernel * static_cast<double>(seconds.size()), round, fewest_rounds, most_rounds);
-  std::vector<std::size_t> counts;
-  for (const double each : seconds) {
-    counts.push_back(fitting(time_limit, each, std::min(kFewestRepetitions, rounds), rounds));
-  }
-  return counts;
+  return transformed(seconds, [&](double each) {
+    return fitting(time_limit, each, std::min(kFewestRepetitions, rounds), rounds);
+  });
 }
 
 void enter_plugins(RunSpec& spec) {
   for (const Plugin& plugin : loaded_plugins()) {
     if (spec.settings.threads > 1 && !plugin.uses_threads) continue;
-    const auto add_to = [&](std::vector<std::string>& names) {
-      if (std::find(names.begin(), names.end(), plugin.name) == names.end()) names.push_back(plugin.name);
-    };
-    add_to(spec.kernels);
-    if (spec.counted && !spec.counted->empty()) add_to(*spec.counted);
+    if (!contains(spec.kernels, plugin.name)) spec.kernels.push_back(plugin.name);
+    if (spec.counted && !spec.counted->empty()) spec.counted->push_back(plugin.name);
   }
 }
 
@@ -68,11 +61,8 @@ std::optional<PluginOrigin> origin_of(const KernelName& name) {
   return PluginOrigin{plugin->file.path.filename().string(), plugin->file.hash};
 }
 
-const char* skip_kind(Verification::Outcome outcome) {
-  using Outcome = Verification::Outcome;
-  if (outcome == Outcome::wrong) return "wrong";
-  if (outcome == Outcome::failed) return "failed";
-  return outcome == Outcome::declined ? "declined" : "too slow";
+const char* skip_kind(Outcome outcome) {
+  return std::array{"", "wrong", "declined", "too slow", "failed"}.at(static_cast<std::size_t>(outcome));
 }
 
 Skip make_skip(const KernelName& name, const std::string& workload, const RunSpec& spec, std::string kind,
@@ -82,15 +72,14 @@ Skip make_skip(const KernelName& name, const std::string& workload, const RunSpe
 }
 
 std::string describe_fault(const Skip& skip) {
-  const std::string name = KernelName{skip.kernel, skip.variant}.text();
+  const std::string name = skip.name().text();
   if (skip.kind == "failed") return fmt::format("{} failed on {}: {}", name, skip.workload, skip.reason);
   const std::string file = skip.plugin ? " (the plug-in " + skip.plugin->file + ")" : "";
   return fmt::format("{}{} is wrong on {}: {}", name, file, skip.workload, skip.reason);
 }
 
 bool has_kernel_at_fault(const Results& results) {
-  return std::any_of(results.skips.begin(), results.skips.end(),
-                     [](const Skip& skip) { return skip.is_fault(); });
+  return any_of(results.skips, &Skip::is_fault);
 }
 
 }  // namespace drumbench

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "harness/replay/decoded_workload.hpp"
-#include "harness/replay/verify.hpp"
+#include "harness/replay/replay.hpp"
 #include "harness/results/results.hpp"
 
 namespace drumbench {
@@ -62,7 +62,7 @@ std::vector<std::string> whole_field(bool with_variants);
 std::optional<PluginOrigin> origin_of(const KernelName& name);
 
 /// The Skip::kind of any outcome but `exact`.
-const char* skip_kind(Verification::Outcome outcome);
+const char* skip_kind(Outcome outcome);
 
 Skip make_skip(const KernelName& name, const std::string& workload, const RunSpec& spec, std::string kind,
                std::string reason);

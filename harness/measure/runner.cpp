@@ -2,26 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <map>
-#include <nlohmann/json.hpp>
-
 #include "harness/measure/rounds.hpp"
-#include "harness/measure/run_spec.hpp"
-#include "harness/measure/snapshots.hpp"
-#include "harness/measure/time_runs.hpp"
-#include "harness/results/read_results.hpp"
-#include "harness/system/build_info.hpp"
 #include "harness/system/machine.hpp"
+#include "harness/system/process.hpp"
 
 namespace drumbench {
 namespace {
-
-using nlohmann::json;
-
-bool contains(const std::vector<std::string>& names, const KernelName& name) {
-  return std::find(names.begin(), names.end(), name.text()) != names.end();
-}
 
 Context describe_context(const RunnerOptions& options) {
   const CoreKind cores = options.counters.cores;
@@ -35,9 +21,9 @@ Context describe_context(const RunnerOptions& options) {
   context.date = all.value("date", "");
   context.core_kind = name_of(cores);
   context.instruction_set = instruction_set_name();
-  context.compiler = build_compiler();
-  context.flags = build_flags();
-  context.commit = build_commit();
+  context.compiler = this_build().compiler;
+  context.flags = this_build().flags;
+  context.commit = this_build().commit;
   context.all = share(std::move(all));
   return context;
 }
@@ -54,8 +40,7 @@ void announce(const Results& results) {
     if (skip.is_fault()) {
       fmt::print(stderr, "error: {}\n", describe_fault(skip));
     } else {
-      fmt::print(stderr, "note: skipped {} on {}: {}\n", KernelName{skip.kernel, skip.variant}.text(),
-                 skip.workload, skip.reason);
+      fmt::print(stderr, "note: skipped {} on {}: {}\n", skip.name().text(), skip.workload, skip.reason);
     }
   }
   for (const Run& run : results.runs) {
@@ -72,9 +57,10 @@ Runner::Runner(const RunnerOptions& options)
   if (!options.instruction_set.empty()) use_instruction_set(options.instruction_set);
   context_ = describe_context(options);
   if (numa_node_) set_fact(context_, "numa_node", *numa_node_);
-  for (const std::string& warning : noise_warnings()) warn(warning);
+  for (const Problem& problem : host_noise_problems()) warn(problem.what + "; fix: " + problem.fix);
   note_counter_sources();
-  if (!is_optimised_build()) warn("this build is not optimised or is sanitized, so its times mean little");
+  if (!this_build().is_optimised)
+    warn("this build is not optimised or is sanitized, so its times mean little");
 }
 
 Results Runner::measure(std::span<const RunSpec> specs, const Effort& effort,
@@ -132,21 +118,22 @@ VerifiedRun Runner::verify_run(VerifiedWorkload& workload, const RunSpec& spec, 
   return {&workload, &spec, workload.admit(spec, effort, skips)};
 }
 
-void Runner::count(const VerifiedRun& run, std::span<Measurement> measurements) const {
+void Runner::count(const VerifiedRun& run, std::span<Measurement> measurements) {
   const FrameStore& store = run.workload->store();
   const RunSpec& spec = *run.spec;
   const std::vector<VerifiedKernel>& kernels = run.kernels;
   // A peer does not tell what it holds. This many frames' worth is generous.
   constexpr std::size_t kPeerFrames = 32;
-  std::vector<CountRequest> requests;
+  std::vector<counters::CountRequest> requests;
   std::vector<Measurement*> owners;
   for (std::size_t i = 0; i < kernels.size(); ++i) {
-    const KernelName& name = kernels[i].name;
+    const std::string name = kernels[i].name.text();
     if (spec.counted && !contains(*spec.counted, name)) continue;
-    const std::size_t most_bytes =
-        measurements[i].working_set_bytes.value_or(kPeerFrames * store.frame_bytes());
-    requests.push_back({store.path(), name.text(), kernels[i].settings, spec.cold,
-                        contains(spec.on_paper_machines, name), most_bytes});
+    counters::Job job{.task = counters::Task::replay, .cores = cores_, .store = store.path(), .kernel = name};
+    job.settings = kernels[i].settings;
+    job.evict_bytes = spec.cold ? eviction_bytes(cores_) : 0;
+    job.most_bytes = measurements[i].working_set_bytes.value_or(kPeerFrames * store.frame_bytes());
+    requests.push_back({job, contains(spec.on_paper_machines, name)});
     owners.push_back(&measurements[i]);
   }
   std::vector<json> counts = counters_.count(requests);

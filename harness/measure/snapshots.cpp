@@ -1,10 +1,8 @@
-#include "harness/measure/snapshots.hpp"
+// The few frames that a result keeps for its pictures.
+#include "harness/measure/runner.hpp"
 
-#include <algorithm>
 #include <cmath>
 
-#include "harness/replay/frame_store.hpp"
-#include "harness/replay/kernel_adapter.hpp"
 #include "kernels/quadtree/leaf_cells.hpp"
 #include "workloads/generators/generators.hpp"
 #include "workloads/progress.hpp"

@@ -1,16 +1,14 @@
-#include "harness/measure/time_runs.hpp"
+// Times verified kernels, and turns their repetitions into measurements.
+#include "harness/measure/runner.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
-#include <algorithm>
 #include <cmath>
 #include <deque>
-#include <optional>
 
 #include "harness/measure/isolation.hpp"
 #include "harness/measure/rounds.hpp"
-#include "harness/replay/catalog.hpp"
+#include "harness/results/format.hpp"
 #include "harness/results/ratios.hpp"
 #include "harness/system/clocks.hpp"
 #include "harness/system/pinning.hpp"
@@ -26,26 +24,13 @@ constexpr double kShortStepNanoseconds = 1000.0;
 /// Timing that takes longer than this is announced.
 constexpr double kLongSeconds = 60;
 
-bool has_one_repetition(const Measurement& rival) {
-  return rival.ns_per_box_step.samples.size() == 1;
-}
-
-bool is_noisy(const Measurement& rival) {
-  const Timing& time = rival.ns_per_box_step;
-  return time.high - time.low > kNoisyWidth * time.median;
-}
-
-bool has_short_steps(const Measurement& rival) {
-  return rival.ns_per_box_step.median * static_cast<double>(rival.boxes) < kShortStepNanoseconds;
-}
-
 Measurement untimed_measurement(const Run& run, const VerifiedKernel& verified, const FrameStore& store) {
   Measurement measurement;
   static_cast<Conditions&>(measurement) = run;
   measurement.kernel = verified.name.kernel;
   measurement.variant = verified.name.variant;
   measurement.run = run.id;
-  measurement.verified = verified.verification.outcome == Verification::Outcome::exact;
+  measurement.verified = verified.verification.outcome == Outcome::exact;
   measurement.peer = is_peer(verified.name);
   measurement.plugin = origin_of(verified.name);
   measurement.code_bytes = detail::code_size(verified.name.kernel, verified.name.variant);
@@ -65,9 +50,8 @@ void record_ratios(std::vector<Measurement>& rivals) {
 }
 
 Timing per_box_step(std::span<const Repetition> repetitions, double Repetition::*phase) {
-  std::vector<double> samples;
-  for (const Repetition& each : repetitions) samples.push_back(nanoseconds_per(each.*phase, each.box_steps));
-  return timing_of(std::move(samples));
+  return timing_of(transformed(
+      repetitions, [&](const Repetition& each) { return nanoseconds_per(each.*phase, each.box_steps); }));
 }
 
 void record_times(Measurement& measurement, std::span<const Repetition> repetitions,
@@ -75,10 +59,9 @@ void record_times(Measurement& measurement, std::span<const Repetition> repetiti
   measurement.update = per_box_step(repetitions, &Repetition::update);
   measurement.contacts = per_box_step(repetitions, &Repetition::contacts);
   measurement.ns_per_box_step = sum_of(measurement.update, measurement.contacts);
-  std::vector<double> builds;
-  for (const Repetition& each : repetitions)
-    builds.push_back(nanoseconds_per(each.first_build, store.first_boxes()));
-  measurement.first_build_ns_per_box = timing_of(std::move(builds));
+  measurement.first_build_ns_per_box = timing_of(transformed(repetitions, [&](const Repetition& each) {
+    return nanoseconds_per(each.first_build, store.first_boxes());
+  }));
 }
 
 /// One run's cases in a race: its kernels, then reading the boxes, then computing them from polygons.
@@ -111,8 +94,8 @@ class RunCases {
       seconds.push_back(kernel.verification.seconds + evictions);
   }
 
-  /// This object must outlive the cases. `repetitions` starts with those of our kernels.
-  void enter(std::vector<BenchmarkCase>& cases, std::span<const std::size_t> repetitions) {
+  /// This object must outlive the cases. It takes its kernels' `repetitions` off the front.
+  void enter(std::vector<BenchmarkCase>& cases, std::span<const std::size_t>& repetitions) {
     first_case_ = cases.size();
     const std::string conditions = fmt::format("/{}/{}/threads:{}{}", run_.workload, run_.cache, run_.threads,
                                                run_.order == "given" ? "" : "/order:" + run_.order);
@@ -122,6 +105,7 @@ class RunCases {
           {rivals_[i].label() + conditions, repetitions[i], steps_, [this, i] { return time_kernel(i); }});
       rounds = std::max(rounds, repetitions[i]);
     }
+    repetitions = repetitions.subspan(rivals_.size());
     const std::size_t all_steps = store_.frames() - 1;
     cases.push_back(
         {"floor" + conditions, rounds, all_steps, [this] { return time_here(*reading_fixture()); }});
@@ -154,9 +138,9 @@ class RunCases {
     run.group = group;
     run.repeated_rounds = times.repeated_rounds;
     run.floor = per_box_step(own[rivals_.size()], &Repetition::update);
-    for (std::string& warning : timing_warnings(measured)) run.warnings.push_back(std::move(warning));
+    append(run.warnings, timing_warnings(measured));
     warn_of(all, run);
-    results.measurements.insert(results.measurements.end(), measured.begin(), measured.end());
+    append(results.measurements, measured);
   }
 
   void drop_failed_kernels() {
@@ -183,7 +167,7 @@ class RunCases {
       return time_isolated(store_, {kernel.name.text(), kernel.settings, cores_}, evict_bytes_, steps_,
                            verified_.workload->reference().pairs_in_last_frame());
     } catch (const PassFailed& failure) {
-      failures_[index] = make_skip(kernel.name, run_.workload, *verified_.spec, skip_kind(failure.outcome()),
+      failures_[index] = make_skip(kernel.name, run_.workload, *verified_.spec, skip_kind(failure.outcome),
                                    std::string("in a timed replay, ") + failure.what());
       return std::nullopt;
     }
@@ -236,17 +220,20 @@ std::size_t count_interrupted(std::span<const Repetition> repetitions) {
 
 std::vector<std::string> timing_warnings(std::span<const Measurement> rivals) {
   std::vector<std::string> warnings;
-  const auto warn_of = [&](bool (*applies)(const Measurement&), const char* text) {
-    std::vector<std::string> labels;
+  const auto warn_of = [&](const char* text, bool (*applies)(const Timing& time, double boxes)) {
+    std::string labels;
     for (const Measurement& rival : rivals) {
-      if (applies(rival)) labels.push_back(rival.label());
+      if (applies(rival.ns_per_box_step, static_cast<double>(rival.boxes)))
+        add_to_list(labels, rival.label());
     }
-    if (!labels.empty()) warnings.push_back(fmt::format("{} ({})", text, fmt::join(labels, ", ")));
+    if (!labels.empty()) warnings.push_back(fmt::format("{} ({})", text, labels));
   };
-  warn_of(has_one_repetition, "one repetition gives no interval");
-  warn_of(is_noisy,
-          "noisy timings, uncertain by over 10% either way; quieten the machine or add repetitions");
-  warn_of(has_short_steps, "steps under a microsecond, in which reading the clock counts");
+  warn_of("one repetition gives no interval",
+          [](const Timing& time, double) { return time.samples.size() == 1; });
+  warn_of("noisy timings, uncertain by over 10% either way; quieten the machine or add repetitions",
+          [](const Timing& time, double) { return time.high - time.low > kNoisyWidth * time.median; });
+  warn_of("steps under a microsecond, in which reading the clock counts",
+          [](const Timing& time, double boxes) { return time.median * boxes < kShortStepNanoseconds; });
   return warnings;
 }
 
@@ -270,12 +257,7 @@ Results time_runs(std::span<VerifiedRun> runs, const Effort& effort, CoreKind co
 
   std::vector<BenchmarkCase> cases;
   std::span<const std::size_t> left = repetitions;
-  auto part = parts.begin();
-  for (const VerifiedRun& run : runs) {
-    if (run.kernels.empty()) continue;
-    (part++)->enter(cases, left);
-    left = left.subspan(run.kernels.size());
-  }
+  for (RunCases& each : parts) each.enter(cases, left);
   const auto results_of = [&](const RaceResult& times) {
     Results results;
     for (const RunCases& each : parts) each.record(times, parts.front().id(), results);

@@ -2,27 +2,83 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
-#include <random>
+#include <numbers>
 
+#include "harness/measure/fixtures.hpp"
 #include "harness/measure/isolation.hpp"
-#include "harness/measure/run_spec.hpp"
-#include "harness/measure/tuning.hpp"
-#include "harness/replay/catalog.hpp"
-#include "harness/replay/replay.hpp"
+#include "harness/system/clocks.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/progress.hpp"
 
 namespace drumbench {
 namespace {
 
-using Outcome = Verification::Outcome;
+/// A time this much above the best is no noise.
+constexpr double kClearlySlower = 1.2;
+constexpr int kFinalRounds = 3;
+/// The finals get only as many rounds as fit into this time.
+constexpr double kFinalSeconds = 1.5;
+/// Timings this long have little noise.
+constexpr double kLongReplaySeconds = 1.0;
+constexpr double kUntimed = std::numeric_limits<double>::infinity();
+
+struct Trial {
+  double value;
+  double seconds;
+
+  bool operator<(const Trial& other) const { return seconds < other.seconds; }
+};
 
 /// Tuning may take this many time limits, since a rival that is badly tuned flatters the others.
 constexpr double kTuningOverTiming = 2.0;
 
 }  // namespace
+
+double best_value(const KernelOption::Tuning& tuning, const std::function<double(double)>& seconds_with) {
+  Trial best{tuning.first, seconds_with(tuning.first)};
+  for (const double factor : {0.5, 2.0}) {
+    for (double value = tuning.first * factor; value >= tuning.least && value <= tuning.most;) {
+      const Trial trial{value, seconds_with(value)};
+      if (trial.seconds > (best.seconds > kLongReplaySeconds ? 1.0 : kClearlySlower) * best.seconds) break;
+      best = std::min(best, trial);
+      value *= factor;
+    }
+  }
+  std::array finalists = {Trial{best.value, kUntimed}, Trial{best.value / std::numbers::sqrt2, kUntimed},
+                          Trial{best.value * std::numbers::sqrt2, kUntimed}};
+  for (int round = 0; round < kFinalRounds; ++round) {
+    if ((round + 1) * best.seconds * static_cast<double>(finalists.size()) > kFinalSeconds) break;
+    for (Trial& trial : finalists) trial.seconds = std::min(trial.seconds, seconds_with(trial.value));
+  }
+  return std::min_element(finalists.begin(), finalists.end())->value;
+}
+
+/// `settings`, with the fastest value for these frames of each tuned option that it lacks. No trial
+/// starts after `most_seconds`.
+static KernelSettings tuned_settings(const FrameStore& store, const KernelName& name, KernelSettings settings,
+                                     double most_seconds) {
+  Stopwatch watch;
+  double spent = 0.0;
+  for (const KernelOption& option : traits_of(name).options) {
+    if (!option.tuning || settings.values.contains(option.name)) continue;
+    double& value = settings.values[std::string(option.name)];
+    try {
+      value = best_value(*option.tuning, [&](double trial) {
+        if ((spent += watch.lap()) > most_seconds) return kUntimed;
+        value = trial;
+        const auto fixture = kernel_fixture(name.text(), make_adapter(name.text(), store, settings), {});
+        const Repetition took = time_steps(store, *fixture, Evictor(0, 1), store.frames() - 1);
+        return took.update + took.contacts;
+      });
+    } catch (const Declined&) {
+      value = option.usual;  // Verification comes next, and gives the reason.
+    } catch (const std::bad_alloc&) {
+      value = option.usual;
+    }
+  }
+  return settings;
+}
 
 void require_steps(const DecodedWorkload& workload) {
   if (workload.store.box_steps() > 0) return;
@@ -42,19 +98,14 @@ std::vector<VerifiedKernel> VerifiedWorkload::admit(const RunSpec& spec, const E
   Progress progress("verifying", spec.kernels.size());
   for (const std::string& text : spec.kernels) {
     const KernelName name = KernelName::parse(text);
-    const auto skip = [&](const char* kind, const std::string& reason) {
-      skips.push_back(make_skip(name, workload_.name, spec, kind, reason));
-    };
     if (!is_available(name) && name.text() != kFaultyKernel) {
-      skip("not built", "this build does not have it");
-      continue;
-    }
-    const VerifiedKernel& verified = examine(name, spec, effort);
-    const Verification& verification = verified.verification;
-    if (verification.outcome == Outcome::exact) {
+      skips.push_back(make_skip(name, workload_.name, spec, "not built", "this build does not have it"));
+    } else if (const VerifiedKernel& verified = examine(name, spec, effort);
+               verified.verification.outcome == Outcome::exact) {
       kernels.push_back(verified);
     } else {
-      skip(skip_kind(verification.outcome), verification.reason);
+      skips.push_back(make_skip(name, workload_.name, spec, skip_kind(verified.verification.outcome),
+                                verified.verification.reason));
     }
     progress.advance();
   }
@@ -74,7 +125,7 @@ const VerifiedKernel& VerifiedWorkload::examine(const KernelName& name, const Ru
     verified.verification = verify_safely(store(), reference_, {name.text(), verified.settings}, seconds);
   };
   // Tuning runs in this process, where nothing can stop a step. So under a time limit, a child tries first.
-  const bool tunes = std::any_of(options.begin(), options.end(), [&](const KernelOption& each) {
+  const bool tunes = any_of(options, [&](const KernelOption& each) {
     return each.tuning && !spec.settings.values.contains(each.name);
   });
   if (tunes && effort.time_limit != kNoTimeLimit) verify_within(effort.time_limit);
@@ -82,15 +133,13 @@ const VerifiedKernel& VerifiedWorkload::examine(const KernelName& name, const Ru
     verified.settings = tuned_settings(store(), name, spec.settings, kTuningOverTiming * effort.time_limit);
     verify_within(effort.longest_repetition());
   }
-  for (const KernelOption& option : options) {
-    verified.verification.statistics[std::string(option.name)] = verified.settings.value_of(option);
-  }
+  Statistics& statistics = verified.verification.statistics;
+  for (const KernelOption& option : options)
+    statistics[std::string(option.name)] = verified.settings.value_of(option);
   if (const Plugin* plugin = find_plugin(name.text()))
-    verified.verification.statistics.insert(plugin->parameters.begin(), plugin->parameters.end());
-  if (verified.verification.outcome == Outcome::exact) {
-    const Statistics& counts = count_operations(name, verified.settings);
-    verified.verification.statistics.insert(counts.begin(), counts.end());
-  }
+    statistics.insert(plugin->parameters.begin(), plugin->parameters.end());
+  if (verified.verification.outcome == Outcome::exact)
+    statistics.merge(Statistics(count_operations(name, verified.settings)));
   return verified;
 }
 
@@ -99,8 +148,7 @@ const VerifiedWorkload::Statistics& VerifiedWorkload::count_operations(const Ker
   const auto [known, is_new] = operations_.try_emplace({name.kernel, settings.values});
   const auto adapter = is_new ? make_counting_adapter(name, store(), settings) : nullptr;
   if (adapter != nullptr) {
-    ReplayHooks none;
-    replay(store(), *adapter, none);
+    for (FrameCursor frame(store()); frame.next();) step(*adapter, frame);
     for (const auto& [statistic, value] : adapter->statistics()) known->second.emplace(statistic, value);
   }
   return known->second;

@@ -1,15 +1,24 @@
+// Tunes and verifies kernels on a workload, before they are timed.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
 
 #include "harness/measure/run_spec.hpp"
+#include "harness/replay/catalog.hpp"
 #include "harness/replay/decoded_workload.hpp"
-#include "harness/replay/verify.hpp"
+#include "harness/replay/frame_store.hpp"
+#include "harness/replay/replay.hpp"
 #include "harness/results/measurement.hpp"
 
 namespace drumbench {
+
+/// The value for which `seconds_with` is least. It halves and doubles the value until the time clearly rises.
+/// Then, unless replays are long, the best value races its neighbours a few times, so that one lucky timing
+/// does not decide.
+double best_value(const KernelOption::Tuning& tuning, const std::function<double(double)>& seconds_with);
 
 /// A kernel that may be timed, because with these options it was exact on every frame.
 struct VerifiedKernel {

@@ -1,14 +1,9 @@
 #include "harness/replay/catalog.hpp"
 
-#include <algorithm>
-#include <optional>
-#include <string>
-#include <type_traits>
-
 #include "drumbench/neighbour_search.hpp"
-#include "harness/replay/image_adapter.hpp"
 #include "harness/replay/peers/peers.hpp"
 #include "harness/replay/plugins.hpp"
+#include "harness/results/format.hpp"
 #include "kernels/study/counting.hpp"
 #include "kernels/study/study_catalog.hpp"
 #include "workloads/input_error.hpp"
@@ -42,15 +37,6 @@ class OwnKernel final : public KernelAdapter {
   PeriodicCell<Dim> cell_;
 };
 
-/// `make` takes the dimension as a std::integral_constant.
-template <class Make>
-std::unique_ptr<KernelAdapter> make_own_kernel(int dimension, bool spheres, const Make& make) {
-  if (dimension == 1) return std::make_unique<OwnKernel<1>>(make(std::integral_constant<int, 1>()), spheres);
-  if (dimension == 2) return std::make_unique<OwnKernel<2>>(make(std::integral_constant<int, 2>()), spheres);
-  if (dimension == 3) return std::make_unique<OwnKernel<3>>(make(std::integral_constant<int, 3>()), spheres);
-  throw std::invalid_argument("there are no kernels for " + std::to_string(dimension) + " dimensions");
-}
-
 class Faulty final : public KernelAdapter {
  public:
   Faulty(int dimension, bool spheres) : right_(make_adapter("sweep", dimension, {}, spheres)) {}
@@ -73,20 +59,16 @@ class Faulty final : public KernelAdapter {
   std::size_t frame_ = 0;
 };
 
-std::optional<CatalogEntry> find_entry(const KernelName& name) {
-  for (const CatalogEntry& entry : catalog()) {
-    if (entry.name == name) return entry;
-  }
-  return std::nullopt;
+/// Without a name if there is none.
+CatalogEntry entry_of(const KernelName& name) {
+  const auto named = filtered(catalog(), [&](const CatalogEntry& entry) { return entry.name == name; });
+  return named.empty() ? CatalogEntry() : named[0];
 }
 
 /// A plug-in may have a peer's name that is not reserved, and then takes its place.
 const Peer* find_peer(const KernelName& name) {
   if (find_plugin(name.text()) != nullptr) return nullptr;
-  for (const Peer& peer : available_peers()) {
-    if (KernelName::parse(peer.name) == name) return &peer;
-  }
-  return nullptr;
+  return find_in(available_peers(), [&](const Peer& peer) { return KernelName::parse(peer.name) == name; });
 }
 
 /// The variants of that kernel if it exists, otherwise the kernels.
@@ -95,7 +77,7 @@ std::string alternatives_to(const KernelName& name) {
   std::string list;
   for (const CatalogEntry& info : catalog()) {
     if (exists ? info.name.kernel != name.kernel : info.name.variant != "inline") continue;
-    list += (list.empty() ? "" : ", ") + info.name.text();
+    add_to_list(list, info.name.text());
   }
   return list;
 }
@@ -108,15 +90,12 @@ std::vector<CatalogEntry> catalog() {
   for (std::size_t i = 0; i < ours.infos.size(); ++i) {
     const auto& [kernel, variant, summary] = ours.infos[i];
     const detail::Definition& definition = ours.definitions[i];
-    all.push_back({{std::string(kernel), std::string(variant)},
-                   std::string(summary),
-                   definition.traits,
-                   false,
-                   &definition});
+    const KernelName name{std::string(kernel), std::string(variant)};
+    all.push_back({name, std::string(summary), definition.traits, &definition});
   }
   for (const Peer& peer : available_peers()) {
     const KernelName name = KernelName::parse(peer.name);
-    if (find_peer(name) != nullptr) all.push_back({name, std::string(peer.summary), peer.traits, true});
+    if (find_peer(name) != nullptr) all.push_back({name, std::string(peer.summary), peer.traits});
   }
   for (const Plugin& plugin : loaded_plugins()) {
     const std::string summary =
@@ -127,7 +106,7 @@ std::vector<CatalogEntry> catalog() {
 }
 
 bool is_available(const KernelName& name) {
-  return find_entry(name).has_value();
+  return !entry_of(name).name.kernel.empty();
 }
 
 bool is_peer(const KernelName& name) {
@@ -135,7 +114,7 @@ bool is_peer(const KernelName& name) {
 }
 
 KernelTraits traits_of(const KernelName& name) {
-  return find_entry(name).value_or(CatalogEntry()).traits;
+  return entry_of(name).traits;
 }
 
 KernelName require_kernel(std::string_view text) {
@@ -151,10 +130,10 @@ std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, int dimension
   if (spheres && is_peer(parsed)) throw Declined("a peer takes only boxes, and --spheres is given");
   if (const Peer* peer = find_peer(parsed)) return peer->make(dimension, settings);
   if (parsed.text() == kFaultyKernel) return std::make_unique<Faulty>(dimension, spheres);
-  const detail::Definition* definition = find_entry(parsed).value_or(CatalogEntry()).definition;
+  const detail::Definition* definition = entry_of(parsed).definition;
   if (definition == nullptr) throw std::logic_error("a plug-in runs only in a child process");
-  return make_own_kernel(dimension, spheres, [&](auto dim) {
-    return std::get<decltype(dim)::value - 1>(definition->factories)(settings);
+  return in_dimension(dimension, [&](auto dim) -> std::unique_ptr<KernelAdapter> {
+    return std::make_unique<OwnKernel<dim>>(std::get<dim - 1>(definition->factories)(settings), spheres);
   });
 }
 
@@ -176,16 +155,17 @@ std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, const FrameSt
 
 std::unique_ptr<KernelAdapter> make_counting_adapter(const KernelName& name, const FrameStore& store,
                                                      const KernelSettings& settings) {
-  if (find_entry(name).value_or(CatalogEntry()).definition == nullptr) return nullptr;
-  return make_own_kernel(store.dimension(), store.holds_spheres(), [&](auto dim) {
-    return make_counting_kernel<decltype(dim)::value>(name.kernel, settings.values);
+  if (entry_of(name).definition == nullptr) return nullptr;
+  return in_dimension(store.dimension(), [&](auto dim) -> std::unique_ptr<KernelAdapter> {
+    return std::make_unique<OwnKernel<dim>>(make_counting_kernel<dim>(name.kernel, settings.values),
+                                            store.holds_spheres());
   });
 }
 
 std::unique_ptr<PairList> make_contact_list(int dimension) {
-  if (dimension == 1) return std::make_unique<ContactList<ContactHistory<1>>>();
-  if (dimension == 2) return std::make_unique<ContactList<ContactHistory<2>>>();
-  return std::make_unique<ContactList<ContactHistory<3>>>();
+  return in_dimension(dimension, [](auto dim) -> std::unique_ptr<PairList> {
+    return std::make_unique<ContactList<ContactHistory<dim>>>();
+  });
 }
 
 }  // namespace drumbench

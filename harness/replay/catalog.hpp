@@ -29,7 +29,6 @@ struct CatalogEntry {
   KernelName name;
   std::string summary;
   KernelTraits traits{};
-  bool is_peer = false;
   /// Null for a peer or a plug-in.
   const detail::Definition* definition = nullptr;
 };
@@ -62,6 +61,11 @@ std::unique_ptr<KernelAdapter> make_adapter(std::string_view name, const FrameSt
 /// plug-in.
 std::unique_ptr<KernelAdapter> make_counting_adapter(const KernelName& name, const FrameStore& store,
                                                      const KernelSettings& settings);
+
+/// Runs a search that knows no periodic cell in one, on the same image boxes as our kernels. Making those and
+/// folding their pairs back is timed with it, as it is with ours. It is `open` itself if no frame is
+/// periodic.
+std::unique_ptr<KernelAdapter> on_images(std::unique_ptr<KernelAdapter> open, const FrameStore& store);
 
 /// An empty contact list with the payload that our kernels are raced with.
 std::unique_ptr<PairList> make_contact_list(int dimension);

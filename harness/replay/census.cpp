@@ -1,9 +1,9 @@
-#include "harness/replay/census.hpp"
+// What a workload's boxes and pairs are like.
+#include "harness/replay/decoded_workload.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <utility>
 
 namespace drumbench {
 namespace {
@@ -22,15 +22,7 @@ std::optional<std::size_t> find_row(const std::vector<std::int64_t>& ids, std::s
   return row < ids.size() && ids[row] == id ? std::optional(row) : std::nullopt;
 }
 
-std::optional<double> share(std::uint64_t part, std::uint64_t whole) {
-  if (whole == 0) return std::nullopt;
-  return static_cast<double>(part) / static_cast<double>(whole);
-}
-
 }  // namespace
-
-CensusTaker::CensusTaker(const TrajectoryInfo& info)
-    : dimension_(info.dimension), wall_boxes_(info.wall_boxes) {}
 
 void CensusTaker::add(const Frame& frame) {
   const std::size_t boxes = frame.ids.size();
@@ -134,18 +126,6 @@ void PairCensus::add(const Frame& frame) {
   const std::size_t survivors = now_.size() - began_.size();
   survivals_ += survivors;
   changes_ += began_.size() + before_.size() - survivors;
-}
-
-std::optional<double> PairCensus::pairs_per_box() const {
-  return share(pairs_, boxes_);
-}
-
-std::optional<double> PairCensus::changes_per_box_step() const {
-  return share(changes_, boxes_ - first_boxes_.value_or(0));
-}
-
-std::optional<double> PairCensus::turnover() const {
-  return share(changes_, changes_ + survivals_);
 }
 
 }  // namespace drumbench

@@ -5,24 +5,18 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <system_error>
 
-#include "harness/replay/image_adapter.hpp"
-#include "harness/replay/plugin_adapter.hpp"
 #include "harness/system/pinning.hpp"
 #include "harness/system/process.hpp"
 #include "kernels/common/instruction_set.hpp"
 #include "workloads/input_error.hpp"
-#include "workloads/io/scratch_file.hpp"
 
 namespace drumbench {
 namespace {
 
-using nlohmann::json;
-using Outcome = Verification::Outcome;
 using SharedCallState = std::unique_ptr<CallState, void (*)(CallState*)>;
 
 /// What a child prints before it does anything that could be a kernel's fault.
@@ -52,24 +46,21 @@ std::optional<Reply> reply_in(std::string_view output) {
 }
 
 Reply explain_end(const ProcessResult& child, const Launch& launch, const std::string& where) {
-  Reply reply{.outcome = Outcome::failed, .reason = describe_end(child) + where, .early_end = child.status};
-  if (child.signal == SIGKILL) reply.reason += fmt::format("; {}", kMemoryRemedy);
-  if (child.signal != kWatchdogSignal) return reply;
-  if (!launch.plugin) {
-    reply.outcome = Outcome::too_slow;
-    reply.reason = fmt::format(
-        "one step took over the {:.3g} s that the time limit leaves for a whole replay", launch.call_limit);
-  } else if (launch.call_limit < launch.plugin->timeout) {
-    reply.outcome = Outcome::too_slow;
-    reply.reason = fmt::format(
-        "{} was stopped{}, which took over the {:.3g} s that the time limit leaves for a whole replay",
-        launch.plugin->title(), where, launch.call_limit);
-  } else {
-    reply.reason =
-        fmt::format("hung{}, and was stopped after {:g} s; if it is only slow, raise --plugin-timeout", where,
-                    launch.plugin->timeout);
-  }
-  return reply;
+  const auto ended = [&](Outcome outcome, const std::string& reason) {
+    return Reply{outcome, reason, {}, child.status};
+  };
+  if (child.signal != kWatchdogSignal)
+    return ended(Outcome::failed, describe_end(child) + where +
+                                      (child.signal == SIGKILL ? "; " + std::string(kMemoryRemedy) : ""));
+  const std::string overrun =
+      fmt::format("took over the {:.3g} s that the time limit leaves for a whole replay", launch.call_limit);
+  if (!launch.plugin) return ended(Outcome::too_slow, "one step " + overrun);
+  const PluginFile& plugin = *launch.plugin;
+  if (launch.call_limit < plugin.timeout)
+    return ended(Outcome::too_slow, plugin.title() + " was stopped" + where + ", which " + overrun);
+  return ended(Outcome::failed,
+               fmt::format("hung{}, and was stopped after {:g} s; if it is only slow, raise --plugin-timeout",
+                           where, plugin.timeout));
 }
 
 /// Keeps standard output for the reply, and sends whatever else is printed to standard error. A plug-in may
@@ -104,25 +95,11 @@ Reply outcome_of(const std::function<Reply()>& pass) {
 
 }  // namespace
 
-void to_json(json& out, const Request& request) {
-  out = {{"kernel", request.kernel},
-         {"threads", request.settings.threads},
-         {"values", request.settings.values},
-         {"details", request.details}};
-}
-
-void from_json(const json& in, Request& request) {
-  in.at("kernel").get_to(request.kernel);
-  in.at("threads").get_to(request.settings.threads);
-  in.at("values").get_to(request.settings.values);
-  request.details = in.at("details");
-}
-
 Reply ask_child(const Request& request, Launch launch) {
   json message = request;
   if (const Plugin* plugin = find_plugin(request.kernel)) {
     if (!launch.plugin) launch.plugin = plugin->file;
-    for (const auto& [name, value] : plugin->parameters) message["values"][name] = value;
+    for (const auto& [name, value] : plugin->parameters) message["settings.values"][name] = value;
   }
   message["cpus"] = preferred_cpus();
   message["instruction_set"] = detail::instruction_set();
@@ -158,16 +135,9 @@ Reply ask_child(const Request& request, Launch launch) {
   return explain_end(child, launch, call_state ? call_state->text() : "");
 }
 
-ChildKernel::ChildKernel(const Request& request, std::optional<PluginFile> plugin, CallState& call_state)
-    : request_(request), plugin_(std::move(plugin)), call_state_(call_state) {}
-
 ChildKernel::~ChildKernel() {
   adapter_.reset();
   if (plugin_ && !call_state_.is_inside()) call_state_.enter(CallState::Call::unload);
-}
-
-KernelTraits ChildKernel::traits() const {
-  return plugin_ ? plugin_traits(false) : traits_of(KernelName::parse(request_.kernel));
 }
 
 drumbench_plugin_kernel ChildKernel::open() const {
@@ -177,22 +147,16 @@ drumbench_plugin_kernel ChildKernel::open() const {
 }
 
 std::shared_ptr<KernelAdapter> ChildKernel::make(const FrameStore& store) {
-  if (plugin_ && store.holds_spheres()) throw Declined("a plug-in takes only boxes, and --spheres is given");
-  adapter_ =
-      plugin_
-          ? on_images(make_plugin_adapter(open(), store.dimension(), request_.settings, call_state_), store)
-          : make_adapter(request_.kernel, store, request_.settings);
-  return adapter_;
+  if (!plugin_) return adapter_ = make_adapter(request_.kernel, store, request_.settings);
+  if (store.holds_spheres()) throw Declined("a plug-in takes only boxes, and --spheres is given");
+  return adapter_ =
+             on_images(make_plugin_adapter(open(), store.dimension(), request_.settings, call_state_), store);
 }
 
 std::function<void(bool)> ChildKernel::watch_steps(double most_seconds) const {
   if (plugin_) return {};
   start_watchdog(call_state_, most_seconds);
   return [this](bool begins) { begins ? call_state_.enter(CallState::Call::update) : call_state_.leave(); };
-}
-
-FrameStore frames_of_parent() {
-  return FrameStore::open("/dev/fd/0");
 }
 
 void serve_parent(const std::string& message, const std::string& plugin,

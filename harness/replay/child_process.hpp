@@ -7,14 +7,14 @@
 
 #include <functional>
 #include <memory>
-#include <nlohmann/json.hpp>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "harness/replay/catalog.hpp"
 #include "harness/replay/plugin_library.hpp"
-#include "harness/replay/verify.hpp"
+#include "harness/replay/replay.hpp"
+#include "harness/system/json.hpp"
 
 namespace drumbench {
 
@@ -23,10 +23,9 @@ struct Request {  // NOLINT(bugprone-exception-escape): an empty JSON value thro
   std::string kernel;
   KernelSettings settings;
   /// What the pass itself needs to know.
-  nlohmann::json details;
+  json details;
 };
-void to_json(nlohmann::json& out, const Request& request);
-void from_json(const nlohmann::json& in, Request& request);
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Request, kernel, settings.threads, settings.values, details)
 
 /// How to start the child.
 struct Launch {
@@ -48,10 +47,10 @@ struct Launch {
 };
 
 struct Reply {  // NOLINT(bugprone-exception-escape): an empty JSON value throws nothing
-  Verification::Outcome outcome = Verification::Outcome::exact;
+  Outcome outcome = Outcome::exact;
   /// Unless exact. If it failed, this completes "the kernel ...".
   std::string reason{};
-  nlohmann::json answer{};
+  json answer{};
   /// The exit status of a child that ended too soon.
   std::optional<int> early_end{};
 };
@@ -62,13 +61,16 @@ Reply ask_child(const Request& request, Launch launch);
 /// Makes the request's kernel in the child, from a plug-in if the parent named one.
 class ChildKernel {
  public:
-  ChildKernel(const Request& request, std::optional<PluginFile> plugin, CallState& call_state);
+  ChildKernel(const Request& request, std::optional<PluginFile> plugin, CallState& call_state)
+      : request_(request), plugin_(std::move(plugin)), call_state_(call_state) {}
   ChildKernel(const ChildKernel&) = delete;
   ChildKernel& operator=(const ChildKernel&) = delete;
   /// The library's destructors come next, and the watchdog times them as one last call.
   ~ChildKernel();
 
-  KernelTraits traits() const;
+  KernelTraits traits() const {
+    return plugin_ ? plugin_traits(false) : traits_of(KernelName::parse(request_.kernel));
+  }
   /// As open_plugin(), under the watchdog.
   drumbench_plugin_kernel open() const;
   /// The kernel lives until the reply is sent, so that a fault is on record before a plug-in's destroy runs.
@@ -85,7 +87,9 @@ class ChildKernel {
 };
 
 /// The frames that the parent gave.
-FrameStore frames_of_parent();
+inline FrameStore frames_of_parent() {
+  return FrameStore::open("/dev/fd/0");
+}
 
 /// The child's side: `message` and `plugin` are the hidden command's arguments. What `pass` throws becomes
 /// the reply's outcome.

@@ -12,7 +12,6 @@
 #include "workloads/boundaries.hpp"
 #include "workloads/import/text_file.hpp"
 #include "workloads/portable/random.hpp"
-#include "workloads/workload.hpp"
 #include "workloads/workload_hash.hpp"
 
 namespace drumbench {
@@ -21,57 +20,36 @@ namespace {
 /// In box sizes. A DEM step must resolve a contact, so it moves a particle far less than this.
 constexpr double kMostMotionInAStep = 0.05;
 
-/// What is learnt of a trajectory while its frames go by.
-struct Survey {
-  WorkloadHash hash;
-  CensusTaker frames;
-
-  void add(const Frame& frame) {
-    hash.add(frame);
-    frames.add(frame);
-  }
-};
-
-FrameStore record_base(const Tiling& tiling, std::size_t frames, WorkloadOptions options) {
-  std::size_t last_phase = 0;
-  for (const Tiling::Tile& tile : tiling.tiles) last_phase = std::max(last_phase, tile.phase);
-  options.frames = frames + last_phase;
-  return FrameStore::record_tiled(*open_workload(tiling.base_workload, options), tiling, frames);
-}
-
-template <int Dim>
-void sort_along_curve(const Frame& frame, std::vector<BoxId>& rows) {
-  detail::HilbertOrder().sort<Dim>(as_boxes<Dim>(frame.bounds), detail::Workers(1), rows);
-}
-
 std::vector<std::int64_t> ids_in_order(const Frame& frame, int dimension, Order order) {
   std::vector<BoxId> rows(frame.ids.size());
   std::iota(rows.begin(), rows.end(), 0);
   if (order == Order::hilbert && !rows.empty()) {
-    (dimension == 1   ? sort_along_curve<1>
-     : dimension == 2 ? sort_along_curve<2>
-                      : sort_along_curve<3>)(frame, rows);
+    in_dimension(dimension, [&](auto dim) {
+      detail::HilbertOrder().sort<dim>(as_boxes<dim>(frame.bounds), detail::Workers(1), rows);
+    });
   }
   // Not std::shuffle, which differs between standard libraries.
   PortableRandom random(1);
   for (std::size_t left = rows.size(); order == Order::random && left > 1; --left)
     std::swap(rows[left - 1], rows[random.bits() % left]);
-  std::vector<std::int64_t> ids(rows.size());
-  std::transform(rows.begin(), rows.end(), ids.begin(), [&](BoxId row) { return frame.ids[row]; });
-  return ids;
+  return transformed(rows, [&](BoxId row) { return frame.ids[row]; });
 }
 
-FrameStore record(Trajectory& source, const WorkloadOptions& options, Order order, bool as_spheres,
-                  Survey& survey) {
+FrameStore record(Trajectory& source, WorkloadOptions options, Order order, bool as_spheres,
+                  const std::function<void(const Frame&)>& observe) {
   const std::optional<Tiling> tiling = source.info().tiling;
   if (!tiling || order != Order::given || as_spheres) {
     const int dimension = source.info().dimension;
     return FrameStore::record(
-        source, [&survey](const Frame& frame) { survey.add(frame); },
-        [&](const Frame& frame) { return ids_in_order(frame, dimension, order); }, as_spheres);
+        source, observe, [&](const Frame& frame) { return ids_in_order(frame, dimension, order); },
+        as_spheres);
   }
-  for (Frame frame; source.next(frame);) survey.add(frame);
-  return record_base(*tiling, survey.frames.census().frames, options);
+  std::size_t frames = 0;
+  for (Frame frame; source.next(frame); ++frames) observe(frame);
+  std::size_t last_phase = 0;
+  for (const Tiling::Tile& tile : tiling->tiles) last_phase = std::max(last_phase, tile.phase);
+  options.frames = frames + last_phase;
+  return FrameStore::record_tiled(*open_workload(tiling->base_workload, options), *tiling, frames);
 }
 
 }  // namespace
@@ -104,17 +82,21 @@ std::vector<std::string> workload_warnings(const TrajectoryInfo& info, const Fra
         fmt::format("the time step does not advance at frame {}, as where runs are joined; replay one run",
                     *census.first_relapse));
   }
-  warnings.insert(warnings.end(), info.doubts.begin(), info.doubts.end());
+  append(warnings, info.doubts);
   return warnings;
 }
 
 DecodedWorkload decode_workload(const std::string& workload, const WorkloadOptions& options, Order order,
                                 bool as_spheres) {
   const std::unique_ptr<Trajectory> source = with_grown_boxes(open_workload(workload, options));
-  Survey survey = {{}, CensusTaker(source->info())};
-  FrameStore store = record(*source, options, order, as_spheres, survey);
+  WorkloadHash hash;
+  CensusTaker frames(source->info());
+  FrameStore store = record(*source, options, order, as_spheres, [&](const Frame& frame) {
+    hash.add(frame);
+    frames.add(frame);
+  });
   std::string name = std::filesystem::path(workload).filename().string();
-  const FrameCensus census = survey.frames.census();
+  const FrameCensus census = frames.census();
   TrajectoryInfo info = source->info();
   std::vector<std::string> warnings = workload_warnings(info, census, options.frames);
   if (as_spheres) {
@@ -123,13 +105,13 @@ DecodedWorkload decode_workload(const std::string& workload, const WorkloadOptio
     // No frame of boxes has an id without bounds.
     Frame mark;
     mark.ids = {0};
-    survey.hash.add(mark);
+    hash.add(mark);
   }
   if (info.margin > 0) info.description += fmt::format("; with a margin of {}", info.margin);
   if (store.is_periodic())
     info.description +=
         fmt::format("; periodic in {}, with each kernel's work on image boxes timed", census.periodic_axes);
-  return {name, survey.hash.hex(), std::move(info), std::move(warnings), std::move(store)};
+  return {name, hash.hex(), std::move(info), std::move(warnings), std::move(store)};
 }
 
 }  // namespace drumbench

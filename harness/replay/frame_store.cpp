@@ -97,16 +97,14 @@ bool SlotMap::advance(std::span<const std::int64_t> ids) {
   // Slots are freed only after this frame's newcomers have theirs.
   std::vector<bool> present(ids_by_slot_.size());
   for (const BoxId slot : slots_) present[slot] = true;
-  vacate_all_but(present, before);
-  return any_new;
-}
-
-void SlotMap::place(std::span<const double> bounds, int dimension, std::vector<double>& by_slot) const {
-  const std::size_t width = std::size_t{2} * dimension;
-  by_slot.assign(ids_by_slot_.size() * width, std::bit_cast<double>(kVacantBits));
-  for (std::size_t row = 0; row < slots_.size(); ++row) {
-    std::copy_n(&bounds[row * width], width, &by_slot[slots_[row] * width]);
+  for (const BoxId slot : before) {
+    if (present[slot]) continue;
+    const auto entry = slot_of_.find(ids_by_slot_[slot]);
+    if (entry != slot_of_.end() && entry->second == slot) slot_of_.erase(entry);
+    free_.push_back(slot);
   }
+  std::erase_if(slot_of_namesake_, [&](const auto& entry) { return !present[entry.second]; });
+  return any_new;
 }
 
 BoxId SlotMap::occupy(std::int64_t id) {
@@ -120,14 +118,12 @@ BoxId SlotMap::occupy(std::int64_t id) {
   return slot;
 }
 
-void SlotMap::vacate_all_but(const std::vector<bool>& present, std::span<const BoxId> before) {
-  for (const BoxId slot : before) {
-    if (present[slot]) continue;
-    const auto entry = slot_of_.find(ids_by_slot_[slot]);
-    if (entry != slot_of_.end() && entry->second == slot) slot_of_.erase(entry);
-    free_.push_back(slot);
+void SlotMap::place(std::span<const double> bounds, int dimension, std::vector<double>& by_slot) const {
+  const std::size_t width = std::size_t{2} * dimension;
+  by_slot.assign(ids_by_slot_.size() * width, std::bit_cast<double>(kVacantBits));
+  for (std::size_t row = 0; row < slots_.size(); ++row) {
+    std::copy_n(&bounds[row * width], width, &by_slot[slots_[row] * width]);
   }
-  std::erase_if(slot_of_namesake_, [&](const auto& entry) { return !present[entry.second]; });
 }
 
 FrameStore FrameStore::record(Trajectory& source, const std::function<void(const Frame&)>& observe,

@@ -32,7 +32,6 @@ class SlotMap {
 
  private:
   BoxId occupy(std::int64_t id);
-  void vacate_all_but(const std::vector<bool>& present, std::span<const BoxId> before);
 
   std::unordered_map<std::int64_t, BoxId> slot_of_;
   /// For the boxes after the first that share an id: by the id, and by how many come before.

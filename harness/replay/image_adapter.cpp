@@ -1,5 +1,4 @@
-#include "harness/replay/image_adapter.hpp"
-
+// Runs a peer or a plug-in in a periodic cell: see on_images().
 #include <fmt/format.h>
 
 #include "harness/replay/catalog.hpp"
@@ -69,9 +68,9 @@ class ImageAdapter final : public KernelAdapter {
 
 std::unique_ptr<KernelAdapter> on_images(std::unique_ptr<KernelAdapter> open, const FrameStore& store) {
   if (!store.is_periodic()) return open;
-  if (store.dimension() == 1) return std::make_unique<ImageAdapter<1>>(std::move(open));
-  if (store.dimension() == 2) return std::make_unique<ImageAdapter<2>>(std::move(open));
-  return std::make_unique<ImageAdapter<3>>(std::move(open));
+  return in_dimension(store.dimension(), [&](auto dim) -> std::unique_ptr<KernelAdapter> {
+    return std::make_unique<ImageAdapter<dim>>(std::move(open));
+  });
 }
 
 }  // namespace drumbench

@@ -14,8 +14,7 @@
 namespace drumbench {
 
 /// A kernel gave a wrong answer where the measurement cannot go on without it. The program exits with 1.
-class VerificationFailed : public std::runtime_error {
- public:
+struct VerificationFailed : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
@@ -30,21 +29,16 @@ using detail::KernelSettings;
 using detail::KernelTraits;
 
 /// A plug-in gave a pair that no contact list can take.
-class ImpossiblePair : public std::logic_error {
- public:
-  /// `fault` is a literal that completes "the pair ...".
-  ImpossiblePair(Pair pair, const char* fault)
-      : std::logic_error("the pair of slots " + std::to_string(pair.a) + "," + std::to_string(pair.b) + " " +
-                         fault),
-        pair_(pair),
-        fault_(fault) {}
+struct ImpossiblePair : std::logic_error {
+  ImpossiblePair(Pair which, const char* why)
+      : std::logic_error("the pair of slots " + std::to_string(which.a) + "," + std::to_string(which.b) +
+                         " " + why),
+        pair(which),
+        fault(why) {}
 
-  Pair pair() const { return pair_; }
-  const char* fault() const { return fault_; }
-
- private:
-  Pair pair_;
-  const char* fault_;
+  Pair pair;
+  /// A literal that completes "the pair ...".
+  const char* fault;
 };
 
 /// Anything that is raced: a kernel with its contact list, or a peer.
@@ -70,10 +64,19 @@ class KernelAdapter {
   virtual const PairList* contact_list() const { return nullptr; }
 
   /// The memory held, or 0 if the kernel cannot tell.
-  virtual std::size_t bytes() const = 0;
+  virtual std::size_t bytes() const { return 0; }
 
   virtual std::vector<Statistic> statistics() const { return {}; }
 };
+
+/// Calls `action` with the dimension as a std::integral_constant.
+template <class Action>
+auto in_dimension(int dimension, const Action& action) {
+  if (dimension == 1) return action(std::integral_constant<int, 1>());
+  if (dimension == 2) return action(std::integral_constant<int, 2>());
+  if (dimension == 3) return action(std::integral_constant<int, 3>());
+  throw std::invalid_argument("there are no kernels for " + std::to_string(dimension) + " dimensions");
+}
 
 template <int Dim>
 Boxes<Dim> as_boxes(std::span<const double> bounds) {

@@ -1,13 +1,11 @@
-#include "harness/replay/plugin_adapter.hpp"
-
+// Makes a plug-in look like any other kernel.
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cstddef>
-
+#include "drumbench/contact_list.hpp"
 #include "harness/replay/catalog.hpp"
 #include "harness/replay/plugin_library.hpp"
 #include "harness/replay/reference.hpp"
+#include "kernels/cells/pair_diff.hpp"
 #include "kernels/common/vectors.hpp"
 
 namespace drumbench {
@@ -45,7 +43,10 @@ class PluginAdapter final : public KernelAdapter {
  public:
   PluginAdapter(const drumbench_plugin_kernel& kernel, int dimension, const KernelSettings& settings,
                 CallState& call_state)
-      : kernel_(kernel), call_state_(call_state), intake_(dimension), width_(std::size_t{2} * dimension) {
+      : kernel_(kernel),
+        call_state_(call_state),
+        list_(make_contact_list(dimension)),
+        width_(std::size_t{2} * dimension) {
     search_.size = sizeof search_;
     search_.dimension = dimension;
     search_.threads = (kernel.flags & DRUMBENCH_PLUGIN_USES_THREADS) != 0 ? settings.threads : 1;
@@ -75,17 +76,19 @@ class PluginAdapter final : public KernelAdapter {
     call(Call::find_pairs, kernel_.find_pairs);
     const std::span<const Pair> pairs = as_pairs(search_.pairs, search_.pair_count);
     if ((kernel_.flags & DRUMBENCH_PLUGIN_GIVES_CHANGES) != 0) {
-      intake_.take_changes(pairs, as_pairs(search_.ended, search_.ended_count), slots_);
+      take_changes(pairs, as_pairs(search_.ended, search_.ended_count));
     } else {
-      intake_.take_all(pairs, slots_);
+      take_all(pairs);
     }
   }
 
-  std::span<const Pair> pairs() const override { return intake_.list().pairs(); }
-  const PairList* contact_list() const override { return &intake_.list(); }
+  std::span<const Pair> pairs() const override { return list_->pairs(); }
+  const PairList* contact_list() const override { return list_.get(); }
 
   std::size_t bytes() const override {
-    const std::size_t ours = intake_.bytes();  // Asking also names them for a trace.
+    // Asking also names them for a trace.
+    const std::size_t ours =
+        list_->bytes() + detail::bytes_of(changes_.began, changes_.ended) + (diff_ ? diff_->bytes() : 0);
     if (kernel_.bytes == nullptr) return 0;
     return guarded_call(call_state_, Call::bytes, [&] { return kernel_.bytes(&search_); }) + ours;
   }
@@ -103,52 +106,52 @@ class PluginAdapter final : public KernelAdapter {
     throw PluginFailed(fmt::format("returned the unknown status {}{}", status, call_state_.last_call()));
   }
 
+  // These take the plug-in's pairs into the contact list. The checks are timed with it, so they look only at
+  // pairs that changed. The list merges repeats, so those show only in its size.
+
+  void take_all(std::span<const Pair> pairs) {
+    if (!diff_) diff_ = std::make_unique<detail::PairDiff>();
+    diff_->begin_step().assign(pairs.begin(), pairs.end());
+    diff_->end_step(changes_);
+    apply();
+    if (list_->pairs().size() == pairs.size()) return;
+    throw ImpossiblePair(first_surplus(pairs, list_->pairs(), {}), "is reported twice");
+  }
+
+  void take_changes(std::span<const Pair> began, std::span<const Pair> ended) {
+    const std::size_t expected = list_->pairs().size() + began.size() - ended.size();
+    changes_.began.assign(began.begin(), began.end());
+    changes_.ended.assign(ended.begin(), ended.end());
+    apply();
+    if (list_->pairs().size() == expected) return;
+    throw ImpossiblePair(first_surplus(began, ended, list_->began()),
+                         "begins twice without ending in between");
+  }
+
+  void apply() {
+    order_slots(changes_.began);
+    order_slots(changes_.ended);
+    for (const Pair pair : changes_.began) {
+      if (pair.a == pair.b) throw ImpossiblePair(pair, "has the same slot twice");
+      if (pair.b >= slots_) throw ImpossiblePair(pair, "has a slot past the last");
+    }
+    list_->apply(changes_);
+  }
+
   drumbench_plugin_kernel kernel_;
   drumbench_plugin_search search_{};
   std::vector<double> parameters_;
   CallState& call_state_;
-  PairIntake intake_;
+  std::unique_ptr<PairList> list_;
+  PairChanges changes_;
+  /// Made when it is first needed.
+  std::unique_ptr<detail::PairDiff> diff_;
   std::size_t width_;
   /// Our own copy, since the plug-in can write to `search_`.
   std::size_t slots_ = 0;
 };
 
 }  // namespace
-
-PairIntake::PairIntake(int dimension) : list_(make_contact_list(dimension)) {}
-
-// The contact list merges repeats, so they show only in its size.
-void PairIntake::take_all(std::span<const Pair> pairs, std::size_t slots) {
-  if (!diff_) diff_ = std::make_unique<detail::PairDiff>();
-  diff_->begin_step().assign(pairs.begin(), pairs.end());
-  diff_->end_step(changes_);
-  apply(slots);
-  if (list_->pairs().size() == pairs.size()) return;
-  throw ImpossiblePair(first_surplus(pairs, list_->pairs(), {}), "is reported twice");
-}
-
-void PairIntake::take_changes(std::span<const Pair> began, std::span<const Pair> ended, std::size_t slots) {
-  const std::size_t expected = list_->pairs().size() + began.size() - ended.size();
-  changes_.began.assign(began.begin(), began.end());
-  changes_.ended.assign(ended.begin(), ended.end());
-  apply(slots);
-  if (list_->pairs().size() == expected) return;
-  throw ImpossiblePair(first_surplus(began, ended, list_->began()), "begins twice without ending in between");
-}
-
-void PairIntake::apply(std::size_t slots) {
-  order_slots(changes_.began);
-  order_slots(changes_.ended);
-  for (const Pair pair : changes_.began) {
-    if (pair.a == pair.b) throw ImpossiblePair(pair, "has the same slot twice");
-    if (pair.b >= slots) throw ImpossiblePair(pair, "has a slot past the last");
-  }
-  list_->apply(changes_);
-}
-
-std::size_t PairIntake::bytes() const {
-  return list_->bytes() + detail::bytes_of(changes_.began, changes_.ended) + (diff_ ? diff_->bytes() : 0);
-}
 
 std::unique_ptr<KernelAdapter> make_plugin_adapter(const drumbench_plugin_kernel& kernel, int dimension,
                                                    const KernelSettings& settings, CallState& call_state) {

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstddef>
 #include <cstring>
 
 #include "workloads/input_error.hpp"
@@ -38,8 +37,7 @@ std::string loader_error(const PluginFile& file) {
   for (const char* hook : {"__tsan_init", "__tsan_read", "__tsan_write", "__tsan_vptr", "__sanitizer_cov_"}) {
     if (error.find(hook) != std::string::npos) {
       return "it has tracing hooks, which must not be timed; give the plain build, and keep this one beside "
-             "it as "
-             "NAME.traced" +
+             "it as NAME.traced" +
              file.path.extension().string();
     }
   }
@@ -94,27 +92,14 @@ void on_tick(int /*signal*/) {
 
 std::string CallState::phrase(bool inside) const {
   const char* when = inside ? "in" : "after";
-  const auto in_frame = [&](const char* call) {
-    return fmt::format(" {} {} of frame {}", when, call, frames_begun_.load() - 1);
-  };
-  switch (call_.load()) {
-    case Call::load:
-      return inside ? " while being loaded" : " after it was loaded";
-    case Call::create:
-      return fmt::format(" {} create", when);
-    case Call::update:
-      return in_frame("update");
-    case Call::find_pairs:
-      return in_frame("find_pairs");
-    case Call::bytes:
-      return in_frame("bytes");
-    case Call::destroy:
-      return fmt::format(" {} destroy", when);
-    case Call::unload:
-      return " while being unloaded";
-    default:
-      return "";
-  }
+  const Call call = call_.load();
+  if (call == Call::none) return "";
+  if (call == Call::load) return inside ? " while being loaded" : " after it was loaded";
+  if (call == Call::unload) return " while being unloaded";
+  if (call == Call::create || call == Call::destroy)
+    return fmt::format(" {} {}", when, call == Call::create ? "create" : "destroy");
+  const char* name = call == Call::update ? "update" : call == Call::bytes ? "bytes" : "find_pairs";
+  return fmt::format(" {} {} of frame {}", when, name, frames_begun_.load() - 1);
 }
 
 drumbench_plugin_kernel open_plugin(const PluginFile& file, CallState& call_state) {

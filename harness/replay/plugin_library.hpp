@@ -14,8 +14,7 @@
 namespace drumbench {
 
 /// A plug-in cannot be used, or cannot go on. The message completes "the plug-in my.so ...".
-class PluginFailed : public std::runtime_error {
- public:
+struct PluginFailed : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
@@ -73,6 +72,11 @@ auto guarded_call(CallState& call_state, CallState::Call call, const Action& act
 /// Loads the library into this process for good, which only a child process may risk. Throws PluginFailed if
 /// it has changed since it was identified, or is not a plug-in that this program can run.
 drumbench_plugin_kernel open_plugin(const PluginFile& file, CallState& call_state);
+
+/// A plug-in's kernel with the contact list that ours keep. It and its phases throw Declined, PluginFailed,
+/// and std::logic_error for pairs that cannot be right.
+std::unique_ptr<KernelAdapter> make_plugin_adapter(const drumbench_plugin_kernel& kernel, int dimension,
+                                                   const KernelSettings& settings, CallState& call_state);
 
 /// The signal by which the watchdog ends a process.
 inline constexpr int kWatchdogSignal = SIGALRM;

@@ -63,7 +63,7 @@ std::string holder_of(const std::string& name) {
   for (const std::string_view prefix : kPeerPrefixes) {
     if (folded.starts_with(prefix)) return fmt::format("the peers, like all that start with '{}'", prefix);
   }
-  const bool unlisted = std::count(kUnlistedNames.begin(), kUnlistedNames.end(), folded) > 0;
+  const bool unlisted = contains(kUnlistedNames, folded);
   return unlisted || (is_available({folded}) && !is_peer({folded})) ? "drumbench itself" : "";
 }
 
@@ -127,9 +127,7 @@ std::span<const Plugin> loaded_plugins() {
 
 const Plugin* find_plugin(std::string_view kernel) {
   const std::string name = KernelName::parse(kernel).text();
-  const auto found =
-      std::find_if(plugins.begin(), plugins.end(), [&](const Plugin& plugin) { return plugin.name == name; });
-  return found == plugins.end() ? nullptr : &*found;
+  return find_in(plugins, [&](const Plugin& plugin) { return plugin.name == name; });
 }
 
 std::vector<std::string> with_plugins(std::vector<std::string> kernels) {

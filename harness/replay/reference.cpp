@@ -7,7 +7,6 @@
 #include <limits>
 #include <numeric>
 
-#include "harness/replay/frame_store.hpp"
 #include "workloads/progress.hpp"
 
 namespace drumbench {

@@ -1,14 +1,18 @@
-// Feeds stored frames to a kernel.
+// Feeds stored frames to a kernel, and lists its pairs or checks them against the reference.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <limits>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "harness/replay/frame_store.hpp"
 #include "harness/replay/kernel_adapter.hpp"
+#include "harness/replay/reference.hpp"
 #include "kernels/common/workers.hpp"
 
 namespace drumbench {
@@ -30,29 +34,36 @@ class Evictor {
   detail::Workers workers_;
 };
 
-struct Step {
-  /// Frame 0 is the first build.
-  std::size_t frame;
-  /// The slots that are not vacant.
-  std::size_t boxes;
-  /// The buffer that the frame has just been copied into, by a system call.
-  std::span<const double> bounds;
-};
-
-/// Called around each phase. Between two calls of one step, nothing runs but that phase.
-class ReplayHooks {
- public:
-  virtual ~ReplayHooks() = default;
-  virtual void before_update(const Step& /*step*/) {}
-  virtual void between_phases(const Step& /*step*/) {}
-  virtual void after_contacts(const Step& /*step*/) {}
-};
-
-/// Replays the frame store from its start into a fresh kernel. Throws Declined if a peer does.
-void replay(const FrameStore& store, KernelAdapter& adapter, ReplayHooks& hooks);
+/// Takes a kernel through the loaded frame. Throws Declined if a peer does.
+inline void step(KernelAdapter& adapter, const FrameCursor& frame) {
+  adapter.set_cell(frame.cell());
+  adapter.update(frame.bounds());
+  adapter.contacts();
+}
 
 /// Replays the frame store into a fresh kernel, and writes the output of `drumbench pairs` to a scratch
 /// file's path. Throws Declined if the kernel does, and VerificationFailed for a pair that cannot be right.
 void list_pairs(const FrameStore& store, KernelAdapter& adapter, const std::string& path);
+
+inline constexpr double kNoTimeLimit = std::numeric_limits<double>::infinity();
+
+/// `failed`: it crashed in a child process, or is a plug-in that reported an error.
+enum class Outcome { exact, wrong, declined, too_slow, failed };
+
+struct Verification {
+  Outcome outcome = Outcome::exact;
+  /// Unless exact. For a wrong kernel, it names the first wrong frame and pair.
+  std::string reason{};
+  /// About how long a replay takes, loading the frames included.
+  double seconds = 0.0;
+  /// The largest values among every 16th frame and the last.
+  std::size_t bytes = 0;
+  std::map<std::string, double> statistics{};
+};
+
+/// Replays the frame store into a fresh kernel and checks every frame. Gives up as soon as it is clear that a
+/// replay would take more than `most_seconds`. `in_step` is told when a step begins and ends.
+Verification verify(const FrameStore& store, const ReferencePairs& reference, KernelAdapter& adapter,
+                    double most_seconds = kNoTimeLimit, const std::function<void(bool)>& in_step = {});
 
 }  // namespace drumbench

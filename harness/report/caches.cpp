@@ -1,14 +1,6 @@
 // Misses and working sets: the answer and the section.
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <array>
-#include <set>
-
-#include "harness/report/curves.hpp"
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
 
 namespace drumbench::report {
 namespace {
@@ -20,12 +12,11 @@ Series with_counts(Series series, const SizeSeries& sizes, const std::string& la
     const Measurement* entry = race.find(label);
     const auto boxes = static_cast<double>(race.boxes);
     if (entry == nullptr || (!series.points.empty() && series.points.back().x == boxes)) continue;
-    if (const std::optional<EventCount> count = count_of(*entry, event, model)) {
-      const std::string source = source_in_words(*count->counts, event);
-      add_point(series, boxes, {count->value, count->value, count->value},
-                "misses per box per step, " + source);
-      sources.insert(source);
-    }
+    const Counts* counts = entry->counts_with(event, model);
+    if (counts == nullptr) continue;
+    const std::string source = source_in_words(*counts, event);
+    add_point(series, boxes, exact(counts->per_box_step.at(event)), "misses per box per step, " + source);
+    sources.insert(source);
   }
   return series;
 }
@@ -37,9 +28,8 @@ std::optional<Chart> finished_misses(Chart chart, const SizeSeries& sizes,
   chart.title += " (" + source + ")";
   chart.y.label = "misses per box per step";
   for (const Series& series : chart.series) {
-    const auto is_tiny = [](const Point& point) { return point.y < 0.01; };
-    if (series.kind != SeriesKind::points) continue;
-    if (std::any_of(series.points.begin(), series.points.end(), is_tiny)) chart.y.log = false;
+    if (series.kind == SeriesKind::points && any_of(series.points, [](const Point& p) { return p.y < 0.01; }))
+      chart.y.log = false;
   }
   // Without its zero, a linear axis would blow a few stray misses up into a trend.
   if (!chart.y.log) chart.series.push_back(level("", 0, 0));
@@ -51,11 +41,8 @@ Series outgrowth_mark(Series series, const Entries& curve, int level, double cac
   if (!size) return series;
   series.name +=
       fmt::format(" outgrows L{}: {}{}", level + 1, roughly(size->boxes), size->extrapolated ? "†" : "");
-  series.kind = SeriesKind::vertical;
   // With different dashes the marks can be told apart in grey.
-  series.variant = 1 + series.group % 4;
-  series.points = {{.x = size->boxes}};
-  return series;
+  return {series.name, SeriesKind::vertical, series.group, 1 + series.group % 4, {{.x = size->boxes}}};
 }
 
 /// The quadtree's L2 misses in the simulated caches of this machine and of the paper's.
@@ -95,17 +82,14 @@ std::optional<Chart> working_set_chart(const Machine& machine, const SizeSeries&
     Series& series = chart.series.emplace_back(series_for(machine, label));
     for (const Measurement* each : curve) {
       const double size = working_set_of(*each, curve) / kKibibyte;
-      if (size > 0) add_point(series, each->boxes, {size, size, size}, "KiB");
+      if (size > 0) add_point(series, each->boxes, exact(size), "KiB");
     }
   }
   chart.subtitle += "; " + meaning;
   chart.caption = "The kernel, its contact list and one step's boxes together.";
-  for (int index = 0; index < kCacheLevels; ++index) {
-    const std::optional<double>& bytes = machine.hardware.cache_bytes[index];
-    if (!bytes) continue;
+  for (const DataCache& cache : machine.caches)
     chart.series.push_back(
-        level(fmt::format("L{}: {}", index + 1, memory(*bytes)), *bytes / kKibibyte, index + 1));
-  }
+        level(cache.name() + ": " + memory(cache.bytes), cache.bytes / kKibibyte, cache.level + 1));
   return finished(chart, sizes.planned);
 }
 
@@ -118,68 +102,70 @@ constexpr std::array<std::array<const char*, 2>, 8> kEvents{{{"instructions", "I
                                                              {"tlb_misses", "TLB misses"},
                                                              {"branch_misses", "Branch misses"}}};
 
-void write_outgrowth(const Machine& machine, Table& table) {
-  if (machine.size_series.empty()) return;
+Table outgrowth_table(const Machine& machine) {
+  Table table{"outgrown-caches", "Where each cache is outgrown",
+              "The boxes at which the working set equals the cache. Outside the measured sizes, the bytes "
+              "per box of the nearest size are assumed.",
+              kFolded};
+  table.head("Workload", "Kernel", "Cache", "Cache (bytes)", "Outgrown at (boxes)", "Basis",
+             prose("Working set"));
+  if (machine.size_series.empty()) return table;
   const SizeSeries& sizes = machine.size_series[0];
   for (const std::string& label : main_labels(sizes)) {
-    for (int level = 0; level < kCacheLevels; ++level) {
-      const std::optional<double>& bytes = machine.hardware.cache_bytes[level];
-      const std::optional<Outgrowth> size = bytes ? outgrowth(sizes.curve(label), *bytes) : std::nullopt;
+    for (const DataCache& cache : machine.caches) {
+      const std::optional<Outgrowth> size = outgrowth(sizes.curve(label), cache.bytes);
       if (!size) continue;
-      table.rows.push_back({text_cell(sizes.name()),
-                            text_cell(label),
-                            text_cell(fmt::format("L{}", level + 1)),
-                            whole_cell(bytes),
-                            {.text = roughly(size->boxes), .value = size->boxes},
-                            text_cell(size->extrapolated ? "extrapolated" : "between measured sizes"),
-                            text_cell(working_set_in_words(sizes.curve(label)))});
+      table.add(sizes.name(), label, cache.name(), whole_cell(cache.bytes),
+                Cell(roughly(size->boxes), size->boxes),
+                size->extrapolated ? "extrapolated" : "between measured sizes",
+                working_set_in_words(sizes.curve(label)));
     }
   }
+  return table;
 }
 
-void write_counts(const Machine& machine, Table& table) {
-  for (const Race* race : machine.races()) {
-    for (const Measurement* entry : race->entries) {
-      for (const Counts& counts : entry->counters) {
-        std::vector<Cell>& row = table.rows.emplace_back();
-        row = {text_cell(describe(*race)), text_cell(entry->label()), text_cell(source_in_words(counts)),
-               text_cell(counts.model)};
-        for (const auto& [event, name] : kEvents) {
-          const auto found = counts.per_box_step.find(event);
-          row.push_back(
-              number_cell(found == counts.per_box_step.end() ? std::nullopt : std::optional(found->second)));
-        }
-      }
+Table counts_table(const Machine& machine) {
+  Table table{"counts", "Counts per box and step", "A dash is an event that the source could not count.",
+              kFolded};
+  table.head("Workload", "Kernel", "Source", "Caches of");
+  for (const auto& [event, name] : kEvents) table.columns.emplace_back(name);
+  for (const Measurement* entry : machine.entries()) {
+    for (const Counts& counts : entry->counters) {
+      table.add(describe(*entry), entry->label(), source_in_words(counts), counts.model);
+      for (const auto& [event, name] : kEvents)
+        table.rows.back().emplace_back(value_in(counts.per_box_step, event));
     }
   }
+  return table;
 }
 
 /// The models can be held against the hardware, and against each other, wherever two sources counted.
-void write_sources(const Machine& machine, Table& table) {
-  for (const Race* race : machine.races()) {
-    for (const Measurement* entry : race->entries) {
-      for (int level = 0; level < kCacheLevels; ++level) {
-        const std::string event = miss_event(level);
-        std::array<std::optional<double>, 3> misses;
-        for (const Counts& counts : entry->counters) {
-          if (counts.model != "host" || !counts.per_box_step.contains(event) || counts.doubts(event))
-            continue;
-          misses.at(counts.is_hardware()           ? 0
-                    : counts.source == "simulated" ? 1
-                                                   : 2) = counts.per_box_step.at(event);
-        }
-        if (std::count(misses.begin(), misses.end(), std::nullopt) > 1 ||
-            *std::max_element(misses.begin(), misses.end()) < 0.01)
-          continue;
-        table.rows.push_back({text_cell(describe(*race)), text_cell(entry->label()),
-                              text_cell(fmt::format("L{}", level + 1))});
-        for (const std::optional<double>& each : misses) table.rows.back().push_back(number_cell(each));
+Table sources_table(const Machine& machine) {
+  Table table{
+      "sources", "Misses by source: hardware, Callgrind and traced",
+      "Per box and step, where two sources counted at least 0.01. Only the hardware has a prefetcher."};
+  table.head("Workload", "Kernel", "Cache", "Hardware", "Callgrind", "Traced");
+  for (const Measurement* entry : machine.entries()) {
+    for (int level = 0; level < kCacheLevels; ++level) {
+      const std::string event = miss_event(level);
+      std::array<std::optional<double>, 3> misses;
+      for (const Counts& counts : entry->counters) {
+        const int column = counts.is_hardware() ? 0 : counts.source == "simulated" ? 1 : 2;
+        if (counts.trusts(event)) misses.at(column) = counts.per_box_step.at(event);
       }
+      if (std::count(misses.begin(), misses.end(), std::nullopt) > 1 ||
+          *std::max_element(misses.begin(), misses.end()) < 0.01)
+        continue;
+      table.add(describe(*entry), entry->label(), fmt::format("L{}", level + 1), misses[0], misses[1],
+                misses[2]);
     }
   }
+  return table;
 }
 
-void write_meanings(const Machine& machine, Table& table) {
+Table meanings_table(const Machine& machine) {
+  Table table{"meanings", "What each count means on this machine"};
+  table.head("Count", "Source", prose("Meaning"));
   std::map<std::string, const Counts*> by_source;
   for (const Measurement& measurement : machine.results->measurements) {
     for (const Counts& counts : measurement.counters) {
@@ -190,45 +176,10 @@ void write_meanings(const Machine& machine, Table& table) {
   for (const auto& [event, name] : kEvents) {
     for (const auto& [source, counts] : by_source) {
       if (!counts->meanings.contains(event)) continue;
-      table.rows.push_back({text_cell(name), text_cell(source_in_words(*counts, event)),
-                            text_cell(counts->meanings.at(event))});
+      table.add(name, source_in_words(*counts, event), counts->meanings.at(event));
     }
   }
-}
-
-void add_tables(Section& section, Machines machines) {
-  add_table(
-      section,
-      {.id = "outgrown-caches",
-       .title = "Where each cache is outgrown",
-       .caption = "The boxes at which the working set equals the cache. Outside the measured sizes, the "
-                  "bytes per box of the nearest size are assumed.",
-       .folded = true,
-       .columns = text_columns({"Workload", "Kernel", "Cache"}) +
-                  number_columns({"Cache (bytes)", "Outgrown at (boxes)"}) + text_columns({"Basis"}) +
-                  prose_columns({"Working set"})},
-      machines, write_outgrowth);
-  add_table(
-      section,
-      {.id = "sources",
-       .title = "Misses by source: hardware, Callgrind and traced",
-       .caption =
-           "Per box and step, where two sources counted at least 0.01. Only the hardware has a prefetcher.",
-       .columns = text_columns({"Workload", "Kernel", "Cache"}) +
-                  number_columns({"Hardware", "Callgrind", "Traced"})},
-      machines, write_sources);
-  Table counts{.id = "counts",
-               .title = "Counts per box and step",
-               .caption = "A dash is an event that the source could not count.",
-               .folded = true,
-               .columns = text_columns({"Workload", "Kernel", "Source", "Caches of"})};
-  for (const auto& [event, name] : kEvents) counts.columns.push_back({name, ColumnKind::number});
-  add_table(section, counts, machines, write_counts);
-  add_table(section,
-            {.id = "meanings",
-             .title = "What each count means on this machine",
-             .columns = {{"Count"}, {"Source"}, {"Meaning", ColumnKind::prose}}},
-            machines, write_meanings);
+  return table;
 }
 
 /// Says what a simulation is worth, and which sources are not to be believed.
@@ -254,15 +205,18 @@ void explain_sources(Section& section, Machines machines) {
         "a shorter window of frames. Neither has a prefetcher or speculation, so they show how counts change "
         "with size and kernel, not what they cost.");
   }
-  section.paragraphs.insert(section.paragraphs.end(), doubts.begin(), doubts.end());
+  append(section.paragraphs, doubts);
 }
 
 Gap missing_misses(const Machine& machine, const std::vector<std::string>& caches, const std::string& event) {
   const std::string what = listed(caches) + " misses";
   if (machine.size_series.empty()) return {what + ".", kDefaultSuite};
   const Race& race = machine.size_series[0].largest();
-  const std::string why = why_not_counted(*race.entries[0], event);
-  return {what + (why.empty() ? "." : ": " + why), command_for(race, "quadtree,sweep", "--counters traced")};
+  const Counts* counts = find_in(race.entries[0]->counters, [&](const Counts& each) {
+    return each.model == "host" && each.unavailable.contains(event);
+  });
+  return {what + (counts == nullptr ? "." : ": " + counts->unavailable.at(event)),
+          command_for(race, "quadtree,sweep", "--counters traced")};
 }
 
 }  // namespace
@@ -274,24 +228,23 @@ Answer caches_answer(const Machine& machine) {
                 kDefaultSuite};
   if (machine.size_series.empty()) return answer;
   const SizeSeries& sizes = machine.size_series[0];
-  answer.table.columns = {{"Boxes of " + sizes.name(), ColumnKind::prose}};
+  answer.table.head(prose("Boxes of " + sizes.name()));
   std::string meaning;
   for (const std::string& label : main_labels(sizes)) {
     const Entries curve = sizes.curve(label);
     const bool is_comparable =
         meaning.empty() || (meaning == working_set_in_words(curve) && !label.ends_with(":noinline"));
     if (!is_comparable || answer.table.rows.size() == kMostKernels) continue;
-    std::vector<Cell> row{text_cell(label)};
-    for (int level = 0; level < kCacheLevels; ++level) {
-      const std::optional<double>& bytes = machine.hardware.cache_bytes[level];
-      const std::optional<Outgrowth> size = bytes ? outgrowth(curve, *bytes) : std::nullopt;
+    std::vector<Cell> row{label};
+    for (const DataCache& cache : machine.caches) {
+      const std::optional<Outgrowth> size = outgrowth(curve, cache.bytes);
       if (!size) continue;
-      row.push_back({.text = roughly(size->boxes) + (size->extrapolated ? "†" : ""), .value = size->boxes});
+      row.emplace_back(roughly(size->boxes) + (size->extrapolated ? "†" : ""), size->boxes);
       if (!meaning.empty()) continue;
-      answer.table.columns.push_back({fmt::format("L{}, {}", level + 1, memory(*bytes)), ColumnKind::number});
-      if (level < 2)
+      answer.table.columns.emplace_back(cache.name() + ", " + memory(cache.bytes));
+      if (cache.level < 2)
         answer.lead =
-            fmt::format("{} outgrows L{} at about {} boxes.", label, level + 1, roughly(size->boxes));
+            fmt::format("{} outgrows {} at about {} boxes.", label, cache.name(), roughly(size->boxes));
     }
     if (row.size() == 1) continue;
     meaning = working_set_in_words(curve);
@@ -308,7 +261,7 @@ std::optional<Chart> misses_chart(const Machine& machine, const SizeSeries& size
   Chart chart = chart_against_boxes(fmt::format("misses-l{}", level + 1),
                                     level == 0 ? "L1 data misses" : fmt::format("L{} misses", level + 1),
                                     setting(machine, sizes), "");
-  const std::optional<double>& cache_bytes = machine.hardware.cache_bytes[level];
+  const std::optional<double> cache_bytes = machine.cache_bytes(level);
   std::set<std::string> sources;
   std::vector<Series> marks;
   for (const std::string& label : main_labels(sizes)) {
@@ -321,9 +274,9 @@ std::optional<Chart> misses_chart(const Machine& machine, const SizeSeries& size
       marks.push_back(outgrowth_mark(style, sizes.curve(label), level, *cache_bytes));
     }
   }
-  chart.series.insert(chart.series.end(), marks.begin(), marks.end());
+  append(chart.series, marks);
   if (cache_bytes) chart.subtitle += fmt::format("; L{} holds {}", level + 1, memory(*cache_bytes));
-  if (std::any_of(marks.begin(), marks.end(), [](const Series& mark) { return mark.name.ends_with("†"); })) {
+  if (any_of(marks, [](const Series& mark) { return mark.name.ends_with("†"); })) {
     chart.subtitle += ". †Extrapolated";
   }
   chart.caption = marks.empty() ? "Both phases together."
@@ -343,14 +296,14 @@ Section caches_section(Machines machines) {
     };
     if (add_first_chart(section, machines, make)) continue;
     // No command can count the misses of a cache that the machine lacks.
-    if (machines[0].hardware.cache_bytes[0] && !machines[0].hardware.cache_bytes[level]) continue;
+    if (machines[0].cache_bytes(0) && !machines[0].cache_bytes(level)) continue;
     uncounted.push_back(fmt::format("L{}", level + 1));
     event = miss_event(level);
   }
   if (!uncounted.empty()) section.gaps.push_back(missing_misses(machines[0], uncounted, event));
   add_first_chart(section, machines, working_set_chart);
   add_first_chart(section, machines, cache_models_chart);
-  add_tables(section, machines);
+  add_tables(section, machines, {outgrowth_table, sources_table, counts_table, meanings_table});
   return section;
 }
 

@@ -1,47 +1,34 @@
 // The section that compares machines.
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <set>
-
-#include "harness/report/curves.hpp"
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
-#include "harness/results/ratios.hpp"
 
 namespace drumbench::report {
 namespace {
 
 Chart empty_chart(Overlay overlay, const std::string& where, const std::string& baseline) {
-  if (overlay == Overlay::speed_up) {
-    Chart chart =
-        chart_against_boxes("machines-speed-up", "Speed-up over " + baseline, where, "times as fast");
-    chart.caption =
-        "Above 1 is faster than the baseline. The runs are separate, so the intervals hold the noise "
-        "within each run and not the drift between them.";
-    chart.series.push_back(level("", 1, 0));
-    return chart;
-  }
-  if (overlay == Overlay::cycles) {
-    Chart chart = chart_against_boxes("machines-cycles", "Cycles per box", where, "cycles per box per step");
-    chart.caption =
-        "From hardware counters. Cycles take the clock rate out: what still differs is due to the "
-        "core and its memory.";
-    return chart;
-  }
-  Chart chart = chart_against_boxes(
-      "machines-time", "Time on each machine", where,
-      overlay == Overlay::time_per_box ? "time per box per step (ns)" : "time per step (µs)");
-  chart.caption = "Every machine replayed the same frames.";
+  const std::array<std::array<std::string, 4>, 4> texts = {
+      {{"machines-time", "Time on each machine", "time per step (µs)",
+        "Every machine replayed the same frames."},
+       {"machines-time", "Time on each machine", "time per box per step (ns)",
+        "Every machine replayed the same frames."},
+       {"machines-speed-up", "Speed-up over " + baseline, "times as fast",
+        "Above 1 is faster than the baseline. The runs are separate, so the intervals hold the noise within "
+        "each run and not the drift between them."},
+       {"machines-cycles", "Cycles per box", "cycles per box per step",
+        "From hardware counters. Cycles take the clock rate out: what still differs is due to the core and "
+        "its memory."}}};
+  const auto& [id, title, y_label, caption] = texts.at(static_cast<std::size_t>(overlay));
+  Chart chart = chart_against_boxes(id, title, where, y_label);
+  chart.caption = caption;
+  if (overlay == Overlay::speed_up) chart.series.push_back(level("", 1, 0));
   return chart;
 }
 
 /// Counted cycles, from hardware alone.
 std::optional<double> cycles_of(const Measurement& measurement) {
-  const std::optional<EventCount> count = count_of(measurement, "cycles");
-  if (!count || !count->counts->is_hardware() || count->counts->doubts("cycles")) return std::nullopt;
-  return count->value;
+  const Counts* counts = measurement.counts_with("cycles");
+  if (counts == nullptr || !counts->is_hardware() || counts->doubts("cycles")) return std::nullopt;
+  return counts->per_box_step.at("cycles");
 }
 
 void add_overlay_point(Series& series, Overlay overlay, const Measurement& baseline, const Measurement& own) {
@@ -54,8 +41,7 @@ void add_overlay_point(Series& series, Overlay overlay, const Measurement& basel
       if (&own != &baseline) add_point(series, own.boxes, speed_up(baseline, own), "times as fast");
       return;
     case Overlay::cycles:
-      if (const auto cycles = cycles_of(own))
-        add_point(series, own.boxes, {*cycles, *cycles, *cycles}, "cycles");
+      if (const auto cycles = cycles_of(own)) add_point(series, own.boxes, exact(*cycles), "cycles");
   }
 }
 
@@ -67,12 +53,8 @@ bool is_shared(Machines machines, const Measurement& measurement) {
 /// As many of the kernels that another machine ran too as one chart has room for.
 std::vector<std::string> kernels_to_overlay(Machines machines, const SizeSeries& sizes) {
   constexpr std::size_t kMostSeries = 6;
-  std::vector<std::string> kernels = main_labels(sizes);
-  for (const std::string& kernel : kernels_with_noinline(sizes)) std::erase(kernels, kernel + ":noinline");
-  std::erase_if(kernels, [&](const std::string& kernel) {
-    const Entries curve = sizes.curve(kernel);
-    return std::none_of(curve.begin(), curve.end(),
-                        [&](const Measurement* each) { return is_shared(machines, *each); });
+  auto kernels = filtered(inlined_labels(sizes), [&](const std::string& kernel) {
+    return any_of(sizes.curve(kernel), [&](auto* each) { return is_shared(machines, *each); });
   });
   kernels.resize(std::min(kernels.size(), std::max<std::size_t>(1, kMostSeries / machines.size())));
   return kernels;
@@ -89,17 +71,19 @@ void add_overlays(Section& section, Machines machines) {
   }
 }
 
-void write_comparison(Machines machines, const Machine& machine, Table& table) {
+Table comparison_table(Machines machines, const Machine& machine) {
+  Table table{"machines", "Every shared measurement", "Medians with 95% intervals."};
+  table.head("Workload", "Kernel", "ns per box per step", "Speed-up over the baseline",
+             "Cycles per box per step");
   for (const Race* race : machines[0].races()) {
     for (const Measurement* baseline : race->rivals()) {
       const Measurement* own = counterpart(machine, *baseline);
       if (own == nullptr || !is_shared(machines, *baseline)) continue;
-      table.rows.push_back({text_cell(describe(*race)), text_cell(own->label()),
-                            interval_cell(own->ns_per_box_step),
-                            own == baseline ? number_cell(1) : interval_cell(speed_up(*baseline, *own)),
-                            number_cell(cycles_of(*own))});
+      table.add(describe(*race), own->label(), own->ns_per_box_step,
+                own == baseline ? exact(1) : speed_up(*baseline, *own), cycles_of(*own));
     }
   }
+  return table;
 }
 
 /// Workloads that have the baseline's name for them and other frames.
@@ -119,8 +103,7 @@ std::vector<std::string> namesakes(const Machine& baseline, const Machine& machi
 void add_gaps(Section& section, Machines machines) {
   std::vector<std::string> without_cycles;
   for (const Machine& machine : machines) {
-    const std::vector<Measurement>& all = machine.results->measurements;
-    if (std::none_of(all.begin(), all.end(), cycles_of)) without_cycles.push_back(machine.label);
+    if (!any_of(machine.results->measurements, cycles_of)) without_cycles.push_back(machine.label);
     const std::vector<std::string> different = namesakes(machines[0], machine);
     if (different.empty()) continue;
     section.gaps.push_back(
@@ -182,15 +165,7 @@ Section comparison_section(Machines machines) {
       "The baseline is " + machines[0].label +
       ". Only runs of the same frames, threads, cache state and order are compared.");
   add_overlays(section, machines);
-  add_table(section,
-            {.id = "machines",
-             .title = "Every shared measurement",
-             .caption = "Medians with 95% intervals.",
-             .columns = text_columns({"Workload", "Kernel"}) +
-                        interval_columns({"ns per box per step", "Speed-up over the baseline"}) +
-                        number_columns({"Cycles per box per step"})},
-            machines,
-            [&](const Machine& machine, Table& table) { write_comparison(machines, machine, table); });
+  add_tables(section, machines, {[&](const Machine& each) { return comparison_table(machines, each); }});
   add_gaps(section, machines);
   return section;
 }

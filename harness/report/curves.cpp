@@ -4,12 +4,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <set>
-#include <utility>
-
-#include "harness/report/words.hpp"
-
 namespace drumbench::report {
 namespace {
 
@@ -47,11 +41,7 @@ Chart on_its_side(Chart chart, double boxes) {
 }  // namespace
 
 Chart chart_against_boxes(std::string id, std::string title, const std::string& where, std::string y_label) {
-  return {.id = std::move(id),
-          .title = std::move(title),
-          .subtitle = where,
-          .x = {"boxes", true},
-          .y = {std::move(y_label), true}};
+  return {std::move(id), std::move(title), where, "", {"boxes", true}, {std::move(y_label), true}};
 }
 
 std::string setting(const Machine& machine, const SizeSeries& sizes) {
@@ -70,18 +60,14 @@ void add_point(Series& series, double boxes, const Estimate& value, const std::s
 }
 
 Estimate per_step(const Estimate& per_box, std::size_t boxes) {
-  return scaled(per_box, static_cast<double>(boxes) / 1000);
+  const double factor = static_cast<double>(boxes) / 1000;
+  return {per_box.median * factor, per_box.low * factor, per_box.high * factor};
 }
 
 void fit_slope(Series& series, std::optional<Estimate> slope) {
-  std::vector<double> x;
-  std::vector<double> y;
-  for (const Point& point : series.points) {
-    x.push_back(point.x);
-    y.push_back(point.y);
-  }
+  const std::vector<double> x = transformed(series.points, &Point::x);
   if (x.empty() || x.front() == x.back()) return;
-  const PowerLaw law = fit_power_law(x, y);
+  const PowerLaw law = fit_power_law(x, transformed(series.points, &Point::y));
   for (const double boxes : x) series.fit.push_back({boxes, law.at(boxes)});
   const Estimate shown = slope.value_or(law.slope);
   series.name += fmt::format(", slope {:.3f}", shown.median);
@@ -98,8 +84,11 @@ Series time_per_step(Series series, const Entries& curve, Phase phase) {
 }
 
 Series level(std::string name, double value, int dashes) {
-  return {
-      .name = std::move(name), .kind = SeriesKind::horizontal, .variant = dashes, .points = {{.y = value}}};
+  return {std::move(name), SeriesKind::horizontal, kNeutral, dashes, {{.y = value}}};
+}
+
+Series upright(std::string name, double x, int dashes) {
+  return {std::move(name), SeriesKind::vertical, kNeutral, dashes, {{.x = x}}};
 }
 
 std::optional<Chart> finished(Chart chart, const std::set<double>& planned) {

@@ -34,6 +34,8 @@ Series time_per_step(Series series, const Entries& curve, Phase phase = Phase::t
 
 /// A line across the chart at this value.
 Series level(std::string name, double value, int dashes);
+/// The same at a value of x.
+Series upright(std::string name, double x, int dashes = 0);
 
 /// Drops the series that have no points, and gives nothing if no data is left. Data at one size would stand
 /// in a heap, so that chart is turned on its side, with a row per series. Lines are broken where a series

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "harness/results/format.hpp"
 
 /// Everything that a report says and shows, with all numbers worked out. plots/ draws it.
 namespace drumbench::report {
@@ -81,18 +84,49 @@ struct Chart {
 enum class ColumnKind { text, prose, verdict, number, interval };
 
 struct Column {
+  Column(std::string heading, ColumnKind how = ColumnKind::text) : name(std::move(heading)), kind(how) {}
+  Column(const char* heading) : Column(std::string(heading)) {}
+
   std::string name;
-  ColumnKind kind = ColumnKind::text;
+  /// Unless it is given, that of the column's first cell.
+  ColumnKind kind;
 };
 
+inline Column verdict_column(std::string heading) {
+  return {std::move(heading), ColumnKind::verdict};
+}
+
+inline Column prose(std::string heading) {
+  return {std::move(heading), ColumnKind::prose};
+}
+
+/// Integers show in full, and other numbers with three digits. What is unset shows as a dash, never as zero.
 struct Cell {
-  std::string text{};
+  Cell(std::string words) : text(std::move(words)) {}
+  Cell(const char* words) : text(words) {}
+  Cell(std::string words, double figure) : kind(ColumnKind::number), text(std::move(words)), value(figure) {}
+  Cell(double figure) : Cell(number(figure), figure) {}
+  Cell(std::integral auto count) : Cell(whole(count), count) {}
+  Cell(const Estimate& estimate);
+  template <class T>
+  Cell(const std::optional<T>& figure) : Cell(figure.value_or(T())) {
+    if (!figure) std::tie(text, value) = std::pair("–", std::nullopt);
+  }
+
+  ColumnKind kind = ColumnKind::text;
+  std::string text;
   /// The interval in words.
-  std::string range{};
-  std::optional<double> value{};
-  std::optional<double> low{};
-  std::optional<double> high{};
+  std::string range;
+  std::optional<double> value;
+  std::optional<double> low;
+  std::optional<double> high;
 };
+
+inline Cell whole_cell(std::optional<double> value) {
+  return value ? Cell(whole(*value), *value) : value;
+}
+
+inline constexpr bool kFolded = true;
 
 struct Table {
   std::string id{};
@@ -102,6 +136,15 @@ struct Table {
   bool folded = false;
   std::vector<Column> columns{};
   std::vector<std::vector<Cell>> rows{};
+
+  template <class... Columns>
+  void head(const Columns&... headings) {
+    columns = {Column(headings)...};
+  }
+  template <class... Cells>
+  void add(const Cells&... cells) {
+    rows.push_back({Cell(cells)...});
+  }
 };
 
 struct PictureFrame {

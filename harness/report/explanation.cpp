@@ -1,13 +1,8 @@
 // Why one kernel is faster than another, as far as their counts tell.
 
-#include <fmt/format.h>
-
-#include <algorithm>
 #include <cmath>
 
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
-#include "harness/results/ratios.hpp"
 
 namespace drumbench::report {
 namespace {
@@ -33,10 +28,7 @@ std::optional<Contrast> contrast_in(const Measurement& slow, const Measurement& 
                                     const std::string& event, const std::string& name) {
   for (const Counts& one : slow.counters) {
     for (const Counts& other : quick.counters) {
-      const auto has_it = [&](const Counts& counts) {
-        return counts.model == "host" && counts.per_box_step.contains(event) && !counts.doubts(event);
-      };
-      if (one.source == other.source && has_it(one) && has_it(other))
+      if (one.source == other.source && one.trusts(event) && other.trusts(event))
         return Contrast{name, source_in_words(one, event), one.per_box_step.at(event),
                         other.per_box_step.at(event)};
     }
@@ -49,13 +41,10 @@ std::optional<Contrast> contrast_in(const Measurement& slow, const Measurement& 
 Answer explain_gap(std::string question, const Measurement& slow, const Measurement& quick) {
   Answer answer{std::move(question)};
   const Estimate time = ratio_of(slow, quick);
-  answer.table.columns = {{"Per box and step", ColumnKind::prose},
-                          {quick.label(), ColumnKind::number},
-                          {slow.label(), ColumnKind::number}};
+  answer.table.head(prose("Per box and step"), quick.label(), slow.label());
   const auto show = [&](const std::optional<Contrast>& each) {
     if (each && std::max(each->slow, each->quick) >= 0.001)
-      answer.table.rows.push_back({text_cell(fmt::format("{} ({})", each->name, each->source)),
-                                   number_cell(each->quick), number_cell(each->slow)});
+      answer.table.add(fmt::format("{} ({})", each->name, each->source), each->quick, each->slow);
     return each;
   };
   show(Contrast{"time", "ns", slow.ns_per_box_step.median, quick.ns_per_box_step.median});

@@ -1,39 +1,30 @@
 // The section on every kernel and workload.
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
-
-#include <algorithm>
-#include <map>
-#include <set>
 
 #include "harness/measure/run_spec.hpp"
 #include "harness/replay/catalog.hpp"
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
-#include "harness/results/ratios.hpp"
 
 namespace drumbench::report {
 namespace {
 
-void add_beaten(std::vector<Cell>& row, const Measurement* beaten, const Measurement& winner) {
-  row.push_back(text_cell(beaten != nullptr ? beaten->label() : ""));
-  row.push_back(interval_cell(beaten != nullptr ? std::optional(ratio_of(*beaten, winner)) : std::nullopt));
-}
-
-void write_winners(const Machine& machine, Table& table) {
+Table winners_table(const Machine& machine) {
+  Table table{"winners", "Which kernel wins on which workload",
+              "A lead is the other's time over the winner's, from paired repetitions, with its 95% interval. "
+              "It is clear if that lies above 1. Peers are packaged libraries, which keep no payloads."};
+  table.head("Workload", "Fastest", "ns per box per step", "Runner-up", "Lead", "Clear", "Best peer",
+             "Lead over that peer", "Kernels raced");
   for (const Race* race : machine.races()) {
     const Entries rivals = race->rivals();
     if (rivals.size() < 2) continue;
-    std::vector<Cell>& row = table.rows.emplace_back();
-    row = {text_cell(describe(*race)), text_cell(rivals[0]->label()),
-           interval_cell(rivals[0]->ns_per_box_step)};
-    add_beaten(row, rivals[1], *rivals[0]);
     const Estimate lead = ratio_of(*rivals[1], *rivals[0]);
-    row.push_back(text_cell(lead.has_interval() && lead.low > 1 ? "yes" : "no"));
-    add_beaten(row, best_peer_in(rivals), *rivals[0]);
-    row.push_back(whole_cell(rivals.size()));
+    const Measurement* peer = best_peer_in(rivals);
+    table.add(describe(*race), rivals[0]->label(), rivals[0]->ns_per_box_step, rivals[1]->label(), lead,
+              lead.has_interval() && lead.low > 1 ? "yes" : "no", peer ? peer->label() : "",
+              peer ? std::optional(ratio_of(*peer, *rivals[0])) : std::nullopt, rivals.size());
   }
+  return table;
 }
 
 /// The headline's winner against the best other kernel of each race, from its best case to its worst.
@@ -52,7 +43,7 @@ std::optional<Chart> standing_chart(const Machine& machine) {
               .title = winner + ", from its best case to its worst",
               .subtitle = machine.label + "; below 1, it wins",
               .x = {"time / the best other kernel's", true},
-              .series = {series_for(machine, winner), {"", SeriesKind::vertical, kNeutral, 0, {{.x = 1}}}}};
+              .series = {series_for(machine, winner), upright("", 1)}};
   for (const auto& [median, each] : cases) {
     const auto& [row, ratio] = each;
     chart.series[0].points.push_back({median, static_cast<double>(chart.rows.size()), ratio.low, ratio.high,
@@ -62,29 +53,25 @@ std::optional<Chart> standing_chart(const Machine& machine) {
   return cases.size() < 2 ? std::nullopt : std::optional(chart);
 }
 
-void add_field_table(Section& section, Machines machines) {
+TableMaker field_table(Machines machines) {
   std::set<std::string> kernels;
   for (const Machine& machine : machines) {
     for (const Race* race : machine.races()) {
       for (const Measurement* rival : race->rivals()) kernels.insert(rival->label());
     }
   }
-  Table field{.id = "field",
-              .title = "Every kernel on every workload",
-              .caption = "Median nanoseconds per box and step. A dash is a kernel that did not run there.",
-              .columns = {{"Workload"}, {"Read time", ColumnKind::number}}};
-  for (const std::string& kernel : kernels) field.columns.push_back({kernel, ColumnKind::number});
-  add_table(section, field, machines, [&](const Machine& machine, Table& table) {
+  return [kernels](const Machine& machine) {
+    Table table{"field", "Every kernel on every workload",
+                "Median nanoseconds per box and step. A dash is a kernel that did not run there."};
+    table.head("Workload", "Read time");
+    append(table.columns, kernels);
     for (const Race* race : machine.races()) {
       const bool has_floor = race->run != nullptr && race->run->floor;
-      std::vector<Cell>& row = table.rows.emplace_back();
-      row = {text_cell(describe(*race)), has_floor ? number_cell(race->run->floor->median) : number_cell({})};
-      for (const std::string& kernel : kernels) {
-        const Measurement* entry = race->find(kernel);
-        row.push_back(entry != nullptr ? number_cell(entry->ns_per_box_step.median) : number_cell({}));
-      }
+      table.add(describe(*race), has_floor ? std::optional(race->run->floor->median) : std::nullopt);
+      for (const std::string& kernel : kernels) table.rows.back().emplace_back(race->time_of(kernel));
     }
-  });
+    return table;
+  };
 }
 
 /// The race that differs from a renumbered one only in having the boxes in their given order, or null.
@@ -97,27 +84,29 @@ const Race* as_given(const Machine& machine, const Race& race) {
   return nullptr;
 }
 
-void write_orders(const Machine& machine, Table& table) {
+Table orders_table(const Machine& machine) {
+  Table table{"orders", "What the order of the boxes costs"};
+  table.head("Workload", "Order", "Kernel", "ns per box per step", "Over the given order");
   for (const Race* race : machine.races()) {
     const Race* given = as_given(machine, *race);
     for (const Measurement* entry : race->rivals()) {
       const Measurement* plain = given != nullptr ? given->find(entry->label()) : nullptr;
       if (plain == nullptr) continue;
-      table.rows.push_back({text_cell(describe(*given)), text_cell(race->order), text_cell(entry->label()),
-                            interval_cell(entry->ns_per_box_step), interval_cell(ratio_of(*entry, *plain))});
+      table.add(describe(*given), race->order, entry->label(), entry->ns_per_box_step,
+                ratio_of(*entry, *plain));
     }
   }
+  return table;
 }
 
 /// What renumbering the boxes of one race does to each kernel. Unset if they were not renumbered.
 std::optional<Chart> order_chart(const Machine& machine, const Race& given) {
-  Chart chart{.id = "order-" + slug(describe(given)),
-              .title = "What the order of the boxes costs",
-              .subtitle = describe(given) + " on " + machine.label + "; medians with 95% intervals",
-              .caption =
-                  "The same frames, with the boxes renumbered along a Hilbert curve or at random. On the "
-                  "right: the time in the given order.",
-              .x = {"time / time in the given order", true}};
+  Chart chart{"order-" + slug(describe(given)), "What the order of the boxes costs",
+              describe(given) + " on " + machine.label + "; medians with 95% intervals"};
+  chart.caption =
+      "The same frames, with the boxes renumbered along a Hilbert curve or at random. On the right: the time "
+      "in the given order.";
+  chart.x = {"time / time in the given order", true};
   std::map<std::string, Series> by_order;
   for (const Measurement* plain : given.rivals()) {
     const auto row = static_cast<double>(chart.rows.size());
@@ -134,16 +123,14 @@ std::optional<Chart> order_chart(const Machine& machine, const Race& given) {
     }
   }
   for (const auto& [order, series] : by_order) chart.series.push_back(series);
-  chart.series.push_back({.name = "given", .kind = SeriesKind::vertical, .points = {{.x = 1}}});
+  chart.series.push_back(upright("given", 1));
   return chart.rows.empty() ? std::nullopt : std::optional(chart);
 }
 
 std::string unused_id(const Section& section, const std::string& wanted) {
   std::string id = wanted;
   const auto is_taken = [&](const Chart& chart) { return chart.id == id; };
-  for (int copy = 2; std::any_of(section.charts.begin(), section.charts.end(), is_taken); ++copy) {
-    id = wanted + "-" + std::to_string(copy);
-  }
+  for (int copy = 2; any_of(section.charts, is_taken); ++copy) id = wanted + "-" + std::to_string(copy);
   return id;
 }
 
@@ -181,8 +168,7 @@ bool was_raced(Machines machines, const Race& race, const std::string& kernel) {
 /// No suite races the field on the reader's own file, so they need a command of their own.
 void add_gap_for_file(Section& section, Machines machines, const Machine& machine, const Race& race) {
   const std::vector<std::string> field = field_for(machine, race);
-  std::vector<std::string> absent = field;
-  std::erase_if(absent, [&](const std::string& kernel) { return was_raced(machines, race, kernel); });
+  const auto absent = filtered(field, [&](const auto& kernel) { return !was_raced(machines, race, kernel); });
   if (absent.empty()) return;
   section.gaps.push_back({fmt::format("{} on {}.", listed(absent), describe(race)),
                           command_for(race, fmt::format("{}", fmt::join(field, ",")), "--time-limit 60")});
@@ -221,24 +207,7 @@ Section field_section(Machines machines) {
       }
     }
   }
-  add_table(section,
-            {.id = "winners",
-             .title = "Which kernel wins on which workload",
-             .caption = "A lead is the other's time over the winner's, from paired repetitions, with its 95% "
-                        "interval. It is clear if that lies above 1. Peers are packaged libraries, which "
-                        "keep no payloads.",
-             .columns = text_columns({"Workload", "Fastest"}) + interval_columns({"ns per box per step"}) +
-                        text_columns({"Runner-up"}) + interval_columns({"Lead"}) +
-                        text_columns({"Clear", "Best peer"}) + interval_columns({"Lead over that peer"}) +
-                        number_columns({"Kernels raced"})},
-            machines, write_winners);
-  add_field_table(section, machines);
-  add_table(section,
-            {.id = "orders",
-             .title = "What the order of the boxes costs",
-             .columns = text_columns({"Workload", "Order", "Kernel"}) +
-                        interval_columns({"ns per box per step", "Over the given order"})},
-            machines, write_orders);
+  add_tables(section, machines, {winners_table, field_table(machines), orders_table});
   if (drawn.size() < 2)
     section.gaps.push_back({"The other workloads, with the whole field of kernels.", kFullSuite});
   return section;

@@ -1,19 +1,39 @@
 // What inlining changes: the answer and the section.
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <array>
 #include <cmath>
 
-#include "harness/report/claims/selection.hpp"
-#include "harness/report/curves.hpp"
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
-#include "harness/results/ratios.hpp"
 
 namespace drumbench::report {
 namespace {
+
+enum class Difference {
+  slower,       ///< by more than noise and code placement explain
+  faster,       ///< likewise
+  noise,        ///< the interval holds 1
+  placement,    ///< the interval is clear of 1, but not of the placement floor
+  no_floor,     ///< beyond noise, but the placement floor is unknown
+  no_interval,  ///< too few repetitions to tell
+};
+
+/// What to make of a variant's time over the inline variant's.
+Difference judge_difference(const Estimate& ratio, std::optional<double> placement_floor) {
+  if (!ratio.has_interval()) return Difference::no_interval;
+  if (ratio.contains(1)) return Difference::noise;
+  if (!placement_floor) return Difference::no_floor;
+  if (ratio.low > 1 + *placement_floor) return Difference::slower;
+  return ratio.high < 1 / (1 + *placement_floor) ? Difference::faster : Difference::placement;
+}
+
+std::string in_words(Difference difference) {
+  static constexpr std::array kWords{"slower",
+                                     "faster",
+                                     "within noise",
+                                     "not clear of the placement floor",
+                                     "placement floor not measured",
+                                     "too few repetitions"};
+  return kWords.at(static_cast<std::size_t>(difference));
+}
 
 struct Effect {
   std::string kernel;
@@ -89,7 +109,7 @@ const Race* counted_race(const SizeSeries& sizes) {
     for (const Measurement* plain : race.rivals()) {
       const Measurement* called = race.find(plain->kernel + ":noinline");
       if (called == nullptr || called == plain) continue;
-      if (count_of(*plain, "instructions") && count_of(*called, "instructions")) largest = &race;
+      if (plain->counts_with("instructions") && called->counts_with("instructions")) largest = &race;
     }
   }
   return largest;
@@ -101,23 +121,23 @@ void add_effects(const Measurement& plain, const Measurement& called, Series& se
     return static_cast<double>(chart.rows.size() - 1);
   };
   for (const auto& [event, name] : kInliningEvents) {
-    const std::optional<EventCount> with = count_of(plain, event);
-    const std::optional<EventCount> without = count_of(called, event);
-    if (!with || !without || with->counts->source != without->counts->source) {
+    const Counts* one = plain.counts_with(event);
+    const Counts* other = called.counts_with(event);
+    if (one == nullptr || other == nullptr || one->source != other->source) {
       add_row(name, "not counted");
       continue;
     }
-    const std::string what = fmt::format("{} ({})", name, source_in_words(*with->counts, event));
-    const std::string change = number(without->value) + " / " + number(with->value);
-    if (with->value < kNegligible || without->value < kNegligible) {
-      add_row(what, std::max(with->value, without->value) < kNegligible ? "next to none" : change);
+    const double with = one->per_box_step.at(event);
+    const double without = other->per_box_step.at(event);
+    const std::string what = fmt::format("{} ({})", name, source_in_words(*one, event));
+    const std::string change = number(without) + " / " + number(with);
+    if (with < kNegligible || without < kNegligible) {
+      add_row(what, std::max(with, without) < kNegligible ? "next to none" : change);
       continue;
     }
-    const double ratio = without->value / with->value;
-    series.points.push_back(
-        {.x = ratio,
-         .y = add_row(what, change),
-         .readout = fmt::format("{}: {}: {} = {}", plain.kernel, what, change, number(ratio))});
+    const std::string readout =
+        fmt::format("{}: {}: {} = {}", plain.kernel, what, change, number(without / with));
+    series.points.push_back({.x = without / with, .y = add_row(what, change), .readout = readout});
   }
   const Estimate ratio = ratio_of(called, plain);
   const double row = add_row(
@@ -147,17 +167,23 @@ std::optional<Chart> inlining_ratio_chart(const Machine& machine, const SizeSeri
   return finished(chart, sizes.planned);
 }
 
-void write_variants(const Machine& machine, Table& table) {
+Table variants_table(const Machine& machine) {
+  Table table{"variants", "Each variant against the inline one",
+              "noinline makes the helpers real calls, and o3 is built with -O3. o2 and shifted are the "
+              "inline code at other addresses: the most that they differ is the placement floor.",
+              kFolded};
+  table.head("Workload", "Variant", "Time / inline", "Difference", "Code (bytes)", "Inline code (bytes)");
   for (const Race* race : machine.races()) {
     for (const Measurement* entry : race->entries) {
       const Measurement* plain = race->find(entry->kernel);
       if (plain == nullptr || entry->variant == "inline") continue;
       const Estimate ratio = ratio_of(*entry, *plain);
-      table.rows.push_back({text_cell(describe(*race)), text_cell(entry->label()), interval_cell(ratio),
-                            text_cell(in_words(judge_difference(ratio, machine.placement_floor))),
-                            whole_cell(entry->code_bytes), whole_cell(plain->code_bytes)});
+      table.add(describe(*race), entry->label(), ratio,
+                in_words(judge_difference(ratio, machine.placement_floor)), entry->code_bytes,
+                plain->code_bytes);
     }
   }
+  return table;
 }
 
 }  // namespace
@@ -165,11 +191,8 @@ void write_variants(const Machine& machine, Table& table) {
 Answer inlining_answer(const Machine& machine) {
   const std::vector<Effect> effects = effects_of(machine);
   Answer answer{"Does inlining matter?", effects.empty() ? "Not measured." : lead_sentence(effects)};
-  answer.table.columns = {
-      {"Kernel"}, {"Time without / with", ColumnKind::interval}, {"On", ColumnKind::prose}};
-  for (const Effect& effect : effects)
-    answer.table.rows.push_back(
-        {text_cell(effect.kernel), interval_cell(effect.ratio), text_cell(effect.where)});
+  answer.table.head("Kernel", "Time without / with", prose("On"));
+  for (const Effect& effect : effects) answer.table.add(effect.kernel, effect.ratio, effect.where);
   if (machine.placement_floor && !effects.empty()) {
     answer.detail =
         "Code placement alone moved a single time by up to " + percent(*machine.placement_floor) + ".";
@@ -200,13 +223,13 @@ Answer why_inlining_answer(const Machine& machine) {
 std::optional<Chart> inlining_effects_chart(const Machine& machine, const SizeSeries& sizes) {
   const Race* race = counted_race(sizes);
   if (race == nullptr) return std::nullopt;
-  Chart chart{.id = "inlining-effects",
-              .title = "What inlining changes",
-              .subtitle = describe(*race) + " on " + machine.label + "; time with its 95% interval",
-              .caption = fmt::format("On the right: the two values per box and step. Counts are made once, "
-                                     "without an interval, and one below {} gets no marker.",
-                                     kNegligible),
-              .x = {"noinline / inline", true}};
+  Chart chart{"inlining-effects", "What inlining changes",
+              describe(*race) + " on " + machine.label + "; time with its 95% interval"};
+  chart.caption = fmt::format(
+      "On the right: the two values per box and step. Counts are made once, without an interval, and one "
+      "below {} gets no marker.",
+      kNegligible);
+  chart.x = {"noinline / inline", true};
   for (const std::string& kernel : kernels_with_noinline(sizes)) {
     const Measurement* plain = race->find(kernel);
     const Measurement* called = race->find(kernel + ":noinline");
@@ -215,7 +238,7 @@ std::optional<Chart> inlining_effects_chart(const Machine& machine, const SizeSe
     add_effects(*plain, *called, series, chart);
     chart.series.push_back(series);
   }
-  chart.series.push_back({.name = "no change", .kind = SeriesKind::vertical, .points = {{.x = 1}}});
+  chart.series.push_back(upright("no change", 1));
   return chart;
 }
 
@@ -229,16 +252,7 @@ Section inlining_section(Machines machines) {
          "them where Valgrind is installed.",
          kDefaultSuite});
   }
-  add_table(
-      section,
-      {.id = "variants",
-       .title = "Each variant against the inline one",
-       .caption = "noinline makes the helpers real calls, and o3 is built with -O3. o2 and shifted are the "
-                  "inline code at other addresses: the most that they differ is the placement floor.",
-       .folded = true,
-       .columns = text_columns({"Workload", "Variant"}) + interval_columns({"Time / inline"}) +
-                  text_columns({"Difference"}) + number_columns({"Code (bytes)", "Inline code (bytes)"})},
-      machines, write_variants);
+  add_tables(section, machines, {variants_table});
   return section;
 }
 

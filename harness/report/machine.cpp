@@ -4,23 +4,15 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <array>
 #include <filesystem>
-#include <nlohmann/json.hpp>
-#include <set>
-#include <string_view>
 #include <tuple>
-#include <utility>
 
-#include "harness/report/words.hpp"
 #include "harness/results/ratios.hpp"
+#include "harness/system/json.hpp"
 #include "workloads/input_error.hpp"
 
 namespace drumbench::report {
 namespace {
-
-using nlohmann::json;
 
 /// Null where it is absent: the loader leaves this part of a file unchecked.
 const json& member(const json& object, const char* key) {
@@ -41,36 +33,34 @@ std::string in_words(const json& value) {
   if (value.is_number()) return value.dump();
   std::string text;
   for (const auto& [key, part] : value.items()) {
-    if (!text.empty()) text += value.is_object() ? "; " : ", ";
-    text += (value.is_object() ? key + ": " : "") + in_words(part);
+    add_to_list(text, (value.is_object() ? key + ": " : "") + in_words(part),
+                value.is_object() ? "; " : ", ");
   }
   return text;
 }
 
-void read_caches(const Context& context, const json& machine, Hardware& hardware) {
-  for (const Context::Cache& cache : context.caches) {
-    const bool holds_data = cache.type != "Instruction" && cache.level >= 1 && cache.level <= kCacheLevels;
-    if (holds_data && cache.size > 0) hardware.cache_bytes[cache.level - 1] = cache.size;
-  }
-  // On a hybrid processor the list above may describe the cores that were not used.
-  const json& caches = member(machine, "caches");
-  if (!caches.empty()) hardware.cache_bytes = {};
-  static constexpr std::array<const char*, kCacheLevels> kNames{"l1d", "l2", "l3"};
-  for (const json& cache : caches) {
-    for (int level = 0; level < kCacheLevels; ++level) {
-      if (member(cache, "name") == kNames[level])
-        hardware.cache_bytes[level] = positive(member(cache, "bytes"));
-    }
-  }
+const json& part_of(const Context& context, const char* key) {
+  static const json kNothing;
+  return member(context.all ? *context.all : kNothing, key);
 }
 
-std::string caches_in_words(const Hardware& hardware) {
-  std::vector<std::string> caches;
+std::vector<DataCache> data_caches(const Context& context) {
+  std::vector<DataCache> caches;
+  // On a hybrid processor, Google Benchmark's list may describe the cores that were not used.
+  const json& ours = member(part_of(context, "machine"), "caches");
   for (int level = 0; level < kCacheLevels; ++level) {
-    const std::optional<double>& bytes = hardware.cache_bytes[level];
-    if (bytes) caches.push_back(fmt::format("L{} {}", level + 1, memory(*bytes)));
+    std::optional<double> bytes;
+    for (const Context::Cache& cache : context.caches) {
+      if (ours.empty() && cache.type != "Instruction" && cache.level == level + 1 && cache.size > 0)
+        bytes = cache.size;
+    }
+    for (const json& cache : ours) {
+      if (member(cache, "name") == std::array{"l1d", "l2", "l3"}[level])
+        bytes = positive(member(cache, "bytes"));
+    }
+    if (bytes) caches.push_back({level, *bytes});
   }
-  return listed(caches);
+  return caches;
 }
 
 std::string counter_sources(const json& counters) {
@@ -80,44 +70,6 @@ std::string counter_sources(const json& counters) {
     sources.push_back(in_words(member(source, "source")) + (test.empty() ? "" : " (self-test " + test + ")"));
   }
   return listed(sources);
-}
-
-Hardware hardware_of(const Context& context) {
-  static const json kNothing;
-  const json& all = context.all ? *context.all : kNothing;
-  const json& machine = member(all, "machine");
-  Hardware hardware;
-  hardware.cores = positive(member(machine, "cores"));
-  const double megahertz = positive(member(machine, "max_mhz")).value_or(context.mhz_per_cpu);
-  // On Apple silicon, Google Benchmark gives the rate of a 24 MHz timer.
-  if (megahertz > 100) hardware.gigahertz = megahertz / 1000;
-  read_caches(context, machine, hardware);
-
-  const auto add = [&](const char* name, const std::string& value) {
-    hardware.facts.emplace_back(name, value);
-  };
-  const std::optional<double> memory_bytes = positive(member(machine, "memory_bytes"));
-  add("Processor", context.cpu);
-  add("Architecture", in_words(member(machine, "architecture")));
-  add("Cores", in_words(member(machine, "cores")));
-  add("Data caches of one core", caches_in_words(hardware));
-  add("Memory", memory_bytes ? memory(*memory_bytes) : "");
-  add("Simultaneous multithreading", in_words(member(machine, "smt")));
-  add("Frequency governor", in_words(member(machine, "governor")));
-  add("Turbo", in_words(member(machine, "turbo")));
-  add("Virtualisation", in_words(member(machine, "virtualisation")));
-  add("Operating system", in_words(member(machine, "os")));
-  add("Kind of core", context.core_kind);
-  add("Pinning", in_words(member(all, "pinning")));
-  add("Counter sources", counter_sources(member(all, "counters")));
-  add("Counter sources not available", in_words(member(member(all, "counters"), "unavailable")));
-  add("Compiler", context.compiler);
-  add("Flags", context.flags);
-  add("Vector code that was timed", context.instruction_set);
-  add("Commit", context.commit);
-  add("Suite", context.suite);
-  add("Date", context.date);
-  return hardware;
 }
 
 /// Extends every name from `first` on that is not unique.
@@ -146,14 +98,9 @@ constexpr std::array<std::string_view, 8> kFeatured{"quadtree", "sweep",  "paper
                                                     "fast",     "verlet", "box2d",          "quadtree-dense"};
 constexpr std::array<std::string_view, 4> kVariants{"inline", "noinline", "o3", "o2"};
 
-/// The list's size for a name that is not in it.
-int place_in(std::span<const std::string_view> list, const std::string& name) {
-  return static_cast<int>(std::find(list.begin(), list.end(), name) - list.begin());
-}
-
 /// A crowded chart drops its last kernels. A reader looks for their plug-in, so it follows the paper's two.
 int rank_in_charts(const Measurement& entry) {
-  return entry.plugin ? 2 * place_in(kFeatured, "sweep") + 1 : 2 * place_in(kFeatured, entry.kernel);
+  return entry.plugin ? 2 * index_of(kFeatured, "sweep") + 1 : 2 * index_of(kFeatured, entry.kernel);
 }
 
 /// Plug-ins come first, where the colours are boldest, and then the alphabet decides.
@@ -162,7 +109,7 @@ int place_among_others(const Results& results, const std::string& kernel) {
   std::set<std::pair<bool, std::string>> others;
   for (const Measurement& other : results.measurements) {
     if (other.kernel == kernel) own.first = !other.plugin;
-    if (place_in(kFeatured, other.kernel) == std::ssize(kFeatured))
+    if (index_of(kFeatured, other.kernel) == std::ssize(kFeatured))
       others.emplace(!other.plugin, other.kernel);
   }
   return static_cast<int>(std::distance(others.begin(), others.lower_bound(own)));
@@ -173,9 +120,32 @@ int place_among_others(const Results& results, const std::string& kernel) {
 Machine::Machine(std::string name, const Results& file)
     : label(std::move(name)),
       results(&file),
-      hardware(hardware_of(file.context)),
+      caches(data_caches(file.context)),
       size_series(size_series_of(file)),
       placement_floor(drumbench::placement_floor(file)) {}
+
+std::optional<double> Machine::cache_bytes(int level) const {
+  const DataCache* cache = find_in(caches, [&](const DataCache& each) { return each.level == level; });
+  return cache != nullptr ? std::optional(cache->bytes) : std::nullopt;
+}
+
+std::optional<double> Machine::cores() const {
+  return positive(member(part_of(results->context, "machine"), "cores"));
+}
+
+std::optional<double> Machine::gigahertz() const {
+  const Context& context = results->context;
+  const double megahertz =
+      positive(member(part_of(context, "machine"), "max_mhz")).value_or(context.mhz_per_cpu);
+  // On Apple silicon, Google Benchmark gives the rate of a 24 MHz timer.
+  return megahertz > 100 ? std::optional(megahertz / 1000) : std::nullopt;
+}
+
+Entries Machine::entries() const {
+  Entries all;
+  for (const Race* race : races()) append(all, race->entries);
+  return all;
+}
 
 std::vector<const Race*> Machine::races() const {
   std::vector<const Race*> all;
@@ -186,10 +156,40 @@ std::vector<const Race*> Machine::races() const {
 }
 
 const SizeSeries* Machine::drum() const {
-  for (const SizeSeries& sizes : size_series) {
-    if (sizes.name() == "drum") return &sizes;
-  }
-  return nullptr;
+  return find_in(size_series, [](const SizeSeries& sizes) { return sizes.name() == "drum"; });
+}
+
+Table machine_table(const Machine& file) {
+  Table table{.id = "machine", .title = "Machine and build", .columns = {"Property", prose("Value")}};
+  const auto add = [&](const char* name, const std::string& value) {
+    if (!value.empty()) table.add(name, value);
+  };
+  const Context& context = file.results->context;
+  const json& machine = part_of(context, "machine");
+  const std::optional<double> memory_bytes = positive(member(machine, "memory_bytes"));
+  add("Processor", context.cpu);
+  add("Architecture", in_words(member(machine, "architecture")));
+  add("Cores", in_words(member(machine, "cores")));
+  add("Data caches of one core", listed(transformed(file.caches, [](const DataCache& each) {
+        return each.name() + " " + memory(each.bytes);
+      })));
+  add("Memory", memory_bytes ? memory(*memory_bytes) : "");
+  add("Simultaneous multithreading", in_words(member(machine, "smt")));
+  add("Frequency governor", in_words(member(machine, "governor")));
+  add("Turbo", in_words(member(machine, "turbo")));
+  add("Virtualisation", in_words(member(machine, "virtualisation")));
+  add("Operating system", in_words(member(machine, "os")));
+  add("Kind of core", context.core_kind);
+  add("Pinning", in_words(part_of(context, "pinning")));
+  add("Counter sources", counter_sources(part_of(context, "counters")));
+  add("Counter sources not available", in_words(member(part_of(context, "counters"), "unavailable")));
+  add("Compiler", context.compiler);
+  add("Flags", context.flags);
+  add("Vector code that was timed", context.instruction_set);
+  add("Commit", context.commit);
+  add("Suite", context.suite);
+  add("Date", context.date);
+  return table;
 }
 
 Record record_of(const Results& results, const std::string& experiment, const std::string& file) {
@@ -214,18 +214,21 @@ std::vector<std::string> machine_names(std::span<const Results> results, std::sp
   return names;
 }
 
-void add_table(Section& section, Table table, Machines machines, const RowWriter& write) {
+void add_tables(Section& section, Machines machines, std::initializer_list<TableMaker> makers) {
   constexpr std::size_t kMostRowsShownAtFirst = 30;
-  for (const Machine& machine : machines) {
-    const std::size_t first = table.rows.size();
-    write(machine, table);
-    if (machines.size() == 1) break;
-    for (auto& row : std::span(table.rows).subspan(first)) row.insert(row.begin(), text_cell(machine.label));
+  for (const TableMaker& make : makers) {
+    Table table = make(machines[0]);
+    if (machines.size() > 1) {
+      table.columns.insert(table.columns.begin(), "Machine");
+      table.rows.clear();
+      for (const Machine& machine : machines) {
+        for (const std::vector<Cell>& row : make(machine).rows)
+          append(table.rows.emplace_back(1, machine.label), row);
+      }
+    }
+    table.folded = table.folded || table.rows.size() > kMostRowsShownAtFirst;
+    if (!table.rows.empty()) section.tables.push_back(std::move(table));
   }
-  if (table.rows.empty()) return;
-  if (machines.size() > 1) table.columns.insert(table.columns.begin(), {"Machine"});
-  table.folded = table.folded || table.rows.size() > kMostRowsShownAtFirst;
-  section.tables.push_back(std::move(table));
 }
 
 bool add_first_chart(Section& section, Machines machines, const ChartMaker& make) {
@@ -251,47 +254,30 @@ std::vector<std::string> main_labels(const SizeSeries& sizes) {
       ordered.emplace(rank_in_charts(*entry), entry->kernel, entry->label());
     }
   }
-  std::vector<std::string> labels;
-  labels.reserve(ordered.size());
-  for (const auto& [place, kernel, label] : ordered) labels.push_back(label);
-  return labels;
+  return transformed(ordered, [](const auto& each) { return std::get<2>(each); });
 }
 
 std::string published_or_ours(const SizeSeries& sizes, const std::string& kernel) {
   return sizes.curve("paper-" + kernel).empty() ? kernel : "paper-" + kernel;
 }
 
+std::vector<std::string> inlined_labels(const SizeSeries& sizes) {
+  std::vector<std::string> labels = main_labels(sizes);
+  for (const std::string& kernel : kernels_with_noinline(sizes)) std::erase(labels, kernel + ":noinline");
+  return labels;
+}
+
 std::vector<std::string> kernels_with_noinline(const SizeSeries& sizes) {
-  std::vector<std::string> kernels = main_labels(sizes);
-  std::erase_if(kernels, [&](const std::string& kernel) {
-    return sizes.races_with({kernel, kernel + ":noinline"}).empty();
+  return filtered(main_labels(sizes), [&](const std::string& kernel) {
+    return !sizes.races_with({kernel, kernel + ":noinline"}).empty();
   });
-  return kernels;
 }
 
 Series series_for(const Machine& machine, const std::string& label) {
   const KernelName name = KernelName::parse(label);
-  int group = place_in(kFeatured, name.kernel);
+  int group = index_of(kFeatured, name.kernel);
   if (group == static_cast<int>(kFeatured.size())) group += place_among_others(*machine.results, name.kernel);
-  return {.name = label, .group = group, .variant = place_in(kVariants, name.variant)};
-}
-
-Difference judge_difference(const Estimate& ratio, std::optional<double> placement_floor) {
-  if (!ratio.has_interval()) return Difference::no_interval;
-  if (ratio.contains(1)) return Difference::noise;
-  if (!placement_floor) return Difference::no_floor;
-  if (ratio.low > 1 + *placement_floor) return Difference::slower;
-  return ratio.high < 1 / (1 + *placement_floor) ? Difference::faster : Difference::placement;
-}
-
-std::string in_words(Difference difference) {
-  static constexpr std::array kWords{"slower",
-                                     "faster",
-                                     "within noise",
-                                     "not clear of the placement floor",
-                                     "placement floor not measured",
-                                     "too few repetitions"};
-  return kWords.at(static_cast<std::size_t>(difference));
+  return {.name = label, .group = group, .variant = index_of(kVariants, name.variant)};
 }
 
 }  // namespace drumbench::report

@@ -5,7 +5,6 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "harness/report/document.hpp"
@@ -16,14 +15,12 @@ namespace drumbench::report {
 
 inline constexpr int kCacheLevels = 3;
 
-/// What a result file tells of its machine. What it does not tell is unset.
-struct Hardware {
-  std::optional<double> cores;
-  std::optional<double> gigahertz;
-  /// The data caches from L1 on, as one core sees them.
-  std::array<std::optional<double>, kCacheLevels> cache_bytes;
-  /// Names and values, for the table of the machine.
-  std::vector<std::pair<std::string, std::string>> facts;
+/// A data cache, as one core sees it. Level 0 is L1.
+struct DataCache {
+  int level;
+  double bytes;
+
+  std::string name() const { return "L" + std::to_string(level + 1); }
 };
 
 inline constexpr const char* kDefaultSuite = "./run_suite.sh";
@@ -48,14 +45,24 @@ struct Machine {
 
   std::string label;
   const Results* results;
-  Hardware hardware;
+  /// Those that the file tells of, from L1 on.
+  std::vector<DataCache> caches;
   std::vector<SizeSeries> size_series;
   std::optional<double> placement_floor;
 
+  /// Unset if the file does not tell.
+  std::optional<double> cache_bytes(int level) const;
+  std::optional<double> cores() const;
+  std::optional<double> gigahertz() const;
   std::vector<const Race*> races() const;
+  /// Those of all races, in their order.
+  Entries entries() const;
   /// The paper's setting: the drum on one thread with a warm cache. Null if it was not run.
   const SizeSeries* drum() const;
 };
+
+/// What the file tells of the machine and the build.
+Table machine_table(const Machine& machine);
 
 /// What an experiment left in a result file, or else why there is nothing.
 struct Record {
@@ -73,11 +80,11 @@ using Machines = std::span<const Machine>;
 std::vector<std::string> machine_names(std::span<const Results> results, std::span<const std::string> files,
                                        std::span<const std::string> labels);
 
-using RowWriter = std::function<void(const Machine&, Table&)>;
+using TableMaker = std::function<Table(const Machine&)>;
 
-/// Has `write` append each machine's rows, and puts the machine's name before them if there are several.
-/// A table that stays empty is left out of the section.
-void add_table(Section& section, Table table, Machines machines, const RowWriter& write);
+/// Adds each table with the rows of all machines, after their names if there are several. A table without
+/// rows is left out.
+void add_tables(Section& section, Machines machines, std::initializer_list<TableMaker> makers);
 
 using ChartMaker = std::function<std::optional<Chart>(const Machine&, const SizeSeries&)>;
 
@@ -88,6 +95,9 @@ bool add_first_chart(Section& section, Machines machines, const ChartMaker& make
 /// optimisation are left out, unless a kernel ran in no other.
 std::vector<std::string> main_labels(const SizeSeries& sizes);
 
+/// The same without the noinline variants that ran beside their kernels.
+std::vector<std::string> inlined_labels(const SizeSeries& sizes);
+
 /// The `paper-` kernel for "sweep" or "quadtree" if that ran, and otherwise ours.
 std::string published_or_ours(const SizeSeries& sizes, const std::string& kernel);
 
@@ -96,19 +106,5 @@ std::vector<std::string> kernels_with_noinline(const SizeSeries& sizes);
 
 /// A series without points, in the colour and marker that this kernel has in every figure.
 Series series_for(const Machine& machine, const std::string& label);
-
-enum class Difference {
-  slower,       ///< by more than noise and code placement explain
-  faster,       ///< likewise
-  noise,        ///< the interval holds 1
-  placement,    ///< the interval is clear of 1, but not of the placement floor
-  no_floor,     ///< beyond noise, but the placement floor is unknown
-  no_interval,  ///< too few repetitions to tell
-};
-
-/// What to make of a variant's time over the inline variant's.
-Difference judge_difference(const Estimate& ratio, std::optional<double> placement_floor);
-
-std::string in_words(Difference difference);
 
 }  // namespace drumbench::report

@@ -1,17 +1,8 @@
 // The machine, the method, the noise and the warnings.
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <array>
-#include <map>
-#include <set>
 #include <sstream>
 
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
-#include "harness/results/ratios.hpp"
-#include "harness/results/statistics.hpp"
 
 namespace drumbench::report {
 namespace {
@@ -46,7 +37,7 @@ void add_folded(std::vector<std::string>& lines,
     std::vector<std::string> places;
     bool differ = false;
     for (const auto& [place, warning] : all) {
-      if (std::find(places.begin(), places.end(), place) == places.end()) places.push_back(place);
+      if (!contains(places, place)) places.push_back(place);
       differ = differ || warning != all[0].second;
     }
     if (const std::size_t count = places.size(); count > kMostNamed + 1) {
@@ -76,49 +67,51 @@ void note_instruction_sets(const Machine& machine, Section& section) {
                   machine.label, timed, listed({others.begin(), others.end()})));
 }
 
-void write_facts(const Machine& machine, Table& table) {
-  for (const auto& [name, value] : machine.hardware.facts) {
-    if (!value.empty()) table.rows.push_back({text_cell(name), text_cell(value)});
-  }
-}
-
-void write_workloads(const Machine& machine, Table& table) {
+Table workloads_table(const Machine& machine) {
+  Table table{"workloads", "Workloads",
+              "Changes are pairs that begin or end. Equal hashes mean equal frames.", kFolded};
+  table.head("Workload", "Dimension", "Boxes", "Steps", "Timed steps", "Rounds timed again for noise",
+             "Pairs per box", "Changes per box per step", "Hash", prose("Description"), prose("Warnings"));
   for (const Run& run : machine.results->runs) {
-    table.rows.push_back({text_cell(describe(run)), whole_cell(run.dimension), whole_cell(run.boxes),
-                          whole_cell(run.steps), whole_cell(run.timed_steps.value_or(run.steps - 1)),
-                          whole_cell(run.repeated_rounds), number_cell(run.pairs_per_box),
-                          number_cell(run.changes_per_box_step), text_cell(run.workload_hash),
-                          text_cell(run.description), text_cell(listed(run.warnings))});
+    table.add(describe(run), run.dimension, run.boxes, run.steps, run.timed_steps.value_or(run.steps - 1),
+              run.repeated_rounds, run.pairs_per_box, run.changes_per_box_step, run.workload_hash,
+              run.description, listed(run.warnings));
   }
+  return table;
 }
 
 std::string statistics_in_words(const Measurement& measurement) {
   std::string text;
   for (const auto& [name, value] : measurement.statistics) {
-    if (std::any_of(kOperations.begin(), kOperations.end(),
-                    [&key = name](const auto& each) { return key == each[0]; }))
-      continue;
-    text += fmt::format("{}{} {:g}", text.empty() ? "" : ", ", name, value);
+    const auto is_it = [&key = name](const auto& each) { return key == each[0]; };
+    if (!any_of(kOperations, is_it)) add_to_list(text, fmt::format("{} {:g}", name, value));
   }
   return text;
 }
 
-void write_measurements(const Machine& machine, Table& table) {
-  for (const Race* race : machine.races()) {
-    for (const Measurement* entry : race->entries) {
-      const std::size_t repetitions = entry->ns_per_box_step.samples.size();
-      table.rows.push_back({text_cell(describe(*race)), text_cell(entry->label()), whole_cell(entry->boxes),
-                            interval_cell(entry->ns_per_box_step), interval_cell(entry->update),
-                            interval_cell(entry->contacts), interval_cell(entry->first_build_ns_per_box),
-                            whole_cell(entry->working_set_bytes), whole_cell(entry->simulated_touched_bytes),
-                            whole_cell(entry->code_bytes),
-                            repetitions > 0 ? whole_cell(repetitions) : whole_cell({}),
-                            text_cell(statistics_in_words(*entry))});
-    }
+Table measurements_table(const Machine& machine) {
+  Table table{"measurements", "Every measurement",
+              "Times are nanoseconds per box and step, with 95% intervals. #2 marks a control: the same "
+              "kernel again.",
+              kFolded};
+  table.head("Workload", "Kernel", "Boxes", "Total (ns)", "Update (ns)", "Contact list (ns)",
+             "First build (ns per box)", "Held (bytes)", "Touched per step (bytes, simulated)",
+             "Code (bytes)", "Repetitions", prose("Structure"));
+  for (const Measurement* entry : machine.entries()) {
+    const std::size_t repetitions = entry->ns_per_box_step.samples.size();
+    table.add(describe(*entry), entry->label(), entry->boxes, entry->ns_per_box_step, entry->update,
+              entry->contacts, entry->first_build_ns_per_box, entry->working_set_bytes,
+              entry->simulated_touched_bytes, entry->code_bytes,
+              repetitions > 0 ? std::optional(repetitions) : std::nullopt, statistics_in_words(*entry));
   }
+  return table;
 }
 
-void write_plugins(const Machine& machine, Table& table) {
+Table plugins_table(const Machine& machine) {
+  Table table{"plugins", "Plug-ins",
+              "Kernels from shared libraries, which the build's compiler and flags do not describe. They "
+              "keep the same contact list as the others. Equal hashes mean equal files."};
+  table.head("Kernel", "File", "Hash");
   std::set<std::array<std::string, 3>> plugins;
   const auto note = [&](const auto& rows) {
     for (const auto& row : rows) {
@@ -127,34 +120,35 @@ void write_plugins(const Machine& machine, Table& table) {
   };
   note(machine.results->measurements);
   note(machine.results->skips);
-  for (const auto& [kernel, file, hash] : plugins) {
-    table.rows.push_back({text_cell(kernel), text_cell(file), text_cell(hash)});
-  }
+  for (const auto& [kernel, file, hash] : plugins) table.add(kernel, file, hash);
+  return table;
 }
 
-void write_skips(const Machine& machine, Table& table) {
+Table skips_table(const Machine& machine) {
+  Table table{"skips", "Asked for and not measured"};
+  table.head("Workload", "Kernel", "Why", prose("Reason"), prose("To try again"));
   for (const Skip& skip : machine.results->skips) {
-    const Conditions conditions{.workload = skip.workload,
-                                .workload_hash = "",
-                                .threads = skip.threads,
-                                .cache = skip.cache,
-                                .arguments = skip.arguments};
-    const std::string kernel = KernelName{skip.kernel, skip.variant}.text();
+    Conditions conditions{skip.workload, "", 0, 0, skip.threads, skip.cache};
+    conditions.arguments = skip.arguments;
+    const std::string kernel = skip.name().text();
     const std::string flags =
         skip.plugin && skip.arguments.empty() ? "--plugin " + shell_word(skip.plugin->file) : "";
-    table.rows.push_back({text_cell(describe(conditions)), text_cell(kernel), text_cell(skip.kind),
-                          text_cell(skip.reason),
-                          text_cell(skip.kind == "declined" ? "" : command_for(conditions, kernel, flags))});
+    table.add(describe(conditions), kernel, skip.kind, skip.reason,
+              skip.kind == "declined" ? "" : command_for(conditions, kernel, flags));
   }
+  return table;
 }
 
-void write_absent_tasks(const Machine& machine, Table& table) {
+Table absent_tasks_table(const Machine& machine) {
+  Table table{"absent-tasks", "Tasks of the suite that are not in this result"};
+  table.head("Task", "Content", prose("What became of it"));
   const std::vector<TaskStatus>& tasks = machine.results->context.tasks;
   for (std::size_t index = 0; index < tasks.size(); ++index) {
     const TaskStatus& task = tasks[index];
-    if (task.state == TaskStatus::State::done) continue;
-    table.rows.push_back({whole_cell(index + 1), text_cell(task.title), text_cell(fate_of(task))});
+    if (task.state == TaskState::done) continue;
+    table.add(index + 1, task.title, fate_of(task));
   }
+  return table;
 }
 
 }  // namespace
@@ -172,16 +166,14 @@ Answer noise_answer(const Machine& machine) {
   const char* grade = typical < 0.02 ? "Quiet" : typical < 0.05 ? "Somewhat noisy" : "Noisy";
   Answer answer{question, fmt::format("{}: a typical time is known to ±{}, for this run only.", grade,
                                       percent(typical))};
-  answer.table.columns = {{"Check", ColumnKind::prose}, {"Result", ColumnKind::interval}};
-  answer.table.rows = {
-      {text_cell("The widest 95% interval of a time"), text_cell("±" + percent(all.back()))}};
+  answer.table.head(prose("Check"), Column("Result", ColumnKind::interval));
+  answer.table.add("The widest 95% interval of a time", "±" + percent(all.back()));
   for (const Race* race : machine.races()) {
     for (const Measurement* copy : race->entries) {
       const Measurement* original = race->find(copy->name().text());
       if (original == nullptr || original == copy) continue;
-      answer.table.rows.push_back({text_cell(fmt::format("{} against itself on {}, where 1 is perfect",
-                                                         original->label(), describe(*race))),
-                                   interval_cell(ratio_of(*copy, *original))});
+      const std::string check = fmt::format("{} against itself on {}", original->label(), describe(*race));
+      answer.table.add(check + ", where 1 is perfect", ratio_of(*copy, *original));
     }
   }
   return answer;
@@ -193,17 +185,16 @@ std::vector<std::string> warnings_of(const Machine& machine) {
   std::vector<std::pair<std::string, std::string>> faults;
   for (const Skip& skip : results.skips) {
     if (!skip.is_fault()) continue;
-    faults.emplace_back(
-        skip.workload,
-        fmt::format("{} {}, so it has no time there ({})", KernelName{skip.kernel, skip.variant}.text(),
-                    skip.kind == "wrong" ? "gave wrong pairs" : "failed", skip.reason));
+    faults.emplace_back(skip.workload,
+                        fmt::format("{} {}, so it has no time there ({})", skip.name().text(),
+                                    skip.kind == "wrong" ? "gave wrong pairs" : "failed", skip.reason));
   }
   add_folded(warnings, faults);
   const Context& context = results.context;
-  for (const std::string& sentence : describe_absent_tasks(context)) warnings.push_back(sentence);
+  append(warnings, describe_absent_tasks(context));
   if (context.suite == "smoke")
     warnings.emplace_back("This is the smoke suite, which is too short to draw conclusions from.");
-  warnings.insert(warnings.end(), context.warnings.begin(), context.warnings.end());
+  append(warnings, context.warnings);
 
   std::vector<std::pair<std::string, std::string>> of_runs;
   for (const Run& run : results.runs) {
@@ -226,55 +217,9 @@ Section method_section(Machines machines) {
       "A time's interval holds for its run only. On another day the same machine may give a time well "
       "outside it, so compare ratios, not the times of different runs."};
   for (const Machine& machine : machines) note_instruction_sets(machine, section);
-  add_table(section,
-            {.id = "machine",
-             .title = "Machine and build",
-             .columns = {{"Property"}, {"Value", ColumnKind::prose}}},
-            machines, write_facts);
-  add_table(
-      section,
-      {.id = "plugins",
-       .title = "Plug-ins",
-       .caption = "Kernels from shared libraries, which the build's compiler and flags do not describe. "
-                  "They keep the same contact list as the others. Equal hashes mean equal files.",
-       .columns = {{"Kernel"}, {"File"}, {"Hash"}}},
-      machines, write_plugins);
-  add_table(section,
-            {.id = "workloads",
-             .title = "Workloads",
-             .caption = "Changes are pairs that begin or end. Equal hashes mean equal frames.",
-             .folded = true,
-             .columns =
-                 text_columns({"Workload"}) +
-                 number_columns({"Dimension", "Boxes", "Steps", "Timed steps", "Rounds timed again for noise",
-                                 "Pairs per box", "Changes per box per step"}) +
-                 text_columns({"Hash"}) + prose_columns({"Description", "Warnings"})},
-            machines, write_workloads);
-  add_table(section,
-            {.id = "measurements",
-             .title = "Every measurement",
-             .caption = "Times are nanoseconds per box and step, with 95% intervals. #2 marks a control: the "
-                        "same kernel again.",
-             .folded = true,
-             .columns = text_columns({"Workload", "Kernel"}) + number_columns({"Boxes"}) +
-                        interval_columns(
-                            {"Total (ns)", "Update (ns)", "Contact list (ns)", "First build (ns per box)"}) +
-                        number_columns({"Held (bytes)", "Touched per step (bytes, simulated)", "Code (bytes)",
-                                        "Repetitions"}) +
-                        prose_columns({"Structure"})},
-            machines, write_measurements);
-  add_table(
-      section,
-      {.id = "absent-tasks",
-       .title = "Tasks of the suite that are not in this result",
-       .columns = {{"Task", ColumnKind::number}, {"Content"}, {"What became of it", ColumnKind::prose}}},
-      machines, write_absent_tasks);
-  add_table(
-      section,
-      {.id = "skips",
-       .title = "Asked for and not measured",
-       .columns = text_columns({"Workload", "Kernel", "Why"}) + prose_columns({"Reason", "To try again"})},
-      machines, write_skips);
+  add_tables(
+      section, machines,
+      {machine_table, plugins_table, workloads_table, measurements_table, absent_tasks_table, skips_table});
   return section;
 }
 

@@ -1,17 +1,15 @@
 // Runs plots/, and moves what it drew into place.
 
-#include "harness/report/output.hpp"
+#include "harness/report/report.hpp"
 
 #include <unistd.h>
 
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
+#include <memory>
 #include <set>
 #include <sstream>
-#include <string>
-#include <utility>
-#include <vector>
 
 #include "harness/system/process.hpp"
 #include "workloads/input_error.hpp"
@@ -20,21 +18,12 @@
 namespace drumbench::report {
 namespace {
 
-namespace fs = std::filesystem;
-
 /// As plots/render.py returns it.
 constexpr int kMissingLibrary = 3;
 
 std::string environment(const char* name) {
   const char* value = std::getenv(name);
   return value != nullptr ? value : "";
-}
-
-fs::path find_script() {
-  fs::path script = data_folder() / "plots" / "render.py";
-  if (!fs::exists(script))
-    throw InputError("cannot find drumbench's plots/ folder in " + data_folder().string());
-  return script;
 }
 
 /// The first python3 on the PATH is often not the one that has the distribution's packages.
@@ -86,10 +75,10 @@ void make_folder(const fs::path& folder) {
   if (error) throw InputError(folder.string(), "cannot be used as a folder: " + error.message());
 }
 
-}  // namespace
-
 void render(const fs::path& document, const fs::path& folder) {
-  const std::string script = find_script().string();
+  const std::string script = (data_folder() / "plots" / "render.py").string();
+  if (!fs::exists(script))
+    throw InputError("cannot find drumbench's plots/ folder in " + data_folder().string());
   const std::string chosen = environment("DRUMBENCH_PYTHON");
   for (const std::string& python : chosen.empty() ? installed_pythons() : std::vector{chosen}) {
     const ProcessResult result = run_process({python, "-B", script, document.string(), folder.string()});
@@ -106,38 +95,38 @@ void render(const fs::path& document, const fs::path& folder) {
       "install matplotlib jinja2), or set DRUMBENCH_PYTHON to an interpreter that has them");
 }
 
-Staging::Staging(fs::path destination)
-    : destination_(std::move(destination)), root_(fs::absolute(destination_) / ".report-unfinished") {
-  make_folder(destination_);
+}  // namespace
+
+void publish(const ReportOptions& options, const std::string& document, const std::string& claims) {
+  const fs::path& destination = options.out;
+  const fs::path staging = fs::absolute(destination) / ".report-unfinished";
+  const fs::path drawn = staging / "report";
+  make_folder(destination);
   std::error_code error;
-  fs::remove_all(root_, error);  // An interrupted report leaves it behind.
-  fs::create_directory(root_, error);
-  if (error) throw InputError(destination_.string(), "cannot be written to: " + error.message());
-}
+  fs::remove_all(staging, error);  // An interrupted report leaves it behind.
+  fs::create_directory(staging, error);
+  if (error) throw InputError(destination.string(), "cannot be written to: " + error.message());
+  const std::shared_ptr<void> tidy_up(nullptr, [&](void*) { fs::remove_all(staging, error); });
+  write_file(staging / "document.json", document);
+  write_file(drawn / "claims.json", claims);
+  render(staging / "document.json", drawn);
 
-Staging::~Staging() {
-  std::error_code ignored;
-  fs::remove_all(root_, ignored);
-}
-
-void Staging::publish(std::span<const std::string> inputs) const {
-  const std::set<fs::path> files = files_below(folder());
-  std::set<fs::path> stale = earlier_files(destination_);
+  const std::set<fs::path> files = files_below(drawn);
+  std::set<fs::path> stale = earlier_files(destination);
   std::string manifest;
   for (const fs::path& file : files) {
-    const fs::path target = destination_ / file;
-    refuse_to_overwrite(inputs, target);
+    const fs::path target = destination / file;
+    refuse_to_overwrite(options.files, target);
     if (fs::is_directory(target)) throw InputError(target.string(), "is a folder, and cannot be written");
     make_folder(target.parent_path());
     stale.erase(file);
     manifest += file.string() + '\n';
   }
-  for (const fs::path& file : stale) refuse_to_overwrite(inputs, destination_ / file);
+  for (const fs::path& file : stale) refuse_to_overwrite(options.files, destination / file);
 
-  for (const fs::path& file : files) move_into_place(folder() / file, destination_ / file);
-  std::error_code ignored;
-  for (const fs::path& file : stale) fs::remove(destination_ / file, ignored);
-  write_file(destination_ / kManifest, manifest);
+  for (const fs::path& file : files) move_into_place(drawn / file, destination / file);
+  for (const fs::path& file : stale) fs::remove(destination / file, error);
+  write_file(destination / kManifest, manifest);
 }
 
 }  // namespace drumbench::report

@@ -1,13 +1,6 @@
 // Our counterparts of the paper's figures and tables.
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <array>
-
-#include "harness/report/curves.hpp"
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
 
 namespace drumbench::report {
 namespace {
@@ -66,25 +59,26 @@ std::vector<Counterpart> counterparts(Machines machines) {
 }
 
 Table processors_table(Machines machines) {
-  Table table{
-      .id = "paper-table-1",
-      .title = "After Table 1: the processors",
-      .caption = "Data caches as one core sees them. The paper's table sums the Xeons' over all cores.",
-      .columns = text_columns({"Machine", "Processor"}) +
-                 number_columns({"Clock (GHz)", "Cores", "L1 (KiB)", "L2 (KiB)", "L3 (KiB)"})};
+  Table table{"paper-table-1", "After Table 1: the processors",
+              "Data caches as one core sees them. The paper's table sums the Xeons' over all cores."};
+  table.head("Machine", "Processor", "Clock (GHz)", "Cores", "L1 (KiB)", "L2 (KiB)", "L3 (KiB)");
   for (const Machine& machine : machines) {
-    std::vector<Cell>& row = table.rows.emplace_back();
-    row = {text_cell(machine.label), text_cell(machine.results->context.cpu),
-           number_cell(machine.hardware.gigahertz), whole_cell(machine.hardware.cores)};
-    for (const std::optional<double>& bytes : machine.hardware.cache_bytes) {
-      row.push_back(bytes ? whole_cell(*bytes / 1024) : whole_cell({}));
+    table.add(machine.label, machine.results->context.cpu, machine.gigahertz(), whole_cell(machine.cores()));
+    for (int level = 0; level < kCacheLevels; ++level) {
+      const std::optional<double> bytes = machine.cache_bytes(level);
+      table.rows.back().push_back(bytes ? whole_cell(*bytes / 1024) : bytes);
     }
   }
   return table;
 }
 
-void write_tree_sizes(const Machine& machine, Table& table) {
-  if (machine.drum() == nullptr) return;
+Table tree_sizes_table(const Machine& machine) {
+  Table table{"paper-table-2", "After Table 2: the tree's depth and nodes",
+              "Depth and nodes are those of a full array, as the authors keep it. Our quadtree keeps only "
+              "those in use."};
+  table.head("Boxes", "Depth", "Nodes", "Paper's depth", "Paper's nodes", "Nodes of quadtree",
+             "Full array of");
+  if (machine.drum() == nullptr) return table;
   const std::string kernel =
       machine.drum()->curve("paper-quadtree").empty() ? "quadtree-dense" : "paper-quadtree";
   for (const Race* race : machine.drum()->races_with({kernel})) {
@@ -94,26 +88,11 @@ void write_tree_sizes(const Machine& machine, Table& table) {
     for (const claims::TreeSize& paper : claims::kTable2) {
       if (paper.boxes == race->boxes) std::tie(depth, nodes) = std::pair(paper.depth, paper.nodes);
     }
-    table.rows.push_back({whole_cell(race->boxes), whole_cell(statistic_of(full, "depth")),
-                          whole_cell(statistic_of(full, "nodes")), whole_cell(depth), whole_cell(nodes),
-                          whole_cell(statistic_of(race->find("quadtree"), "nodes")), text_cell(kernel)});
+    table.add(whole_cell(race->boxes), whole_cell(statistic_of(full, "depth")),
+              whole_cell(statistic_of(full, "nodes")), whole_cell(depth), whole_cell(nodes),
+              whole_cell(statistic_of(race->find("quadtree"), "nodes")), kernel);
   }
-}
-
-void add_paper_tables(Section& section, Machines machines) {
-  section.tables.push_back(processors_table(machines));
-  add_table(
-      section,
-      {.id = "paper-table-2",
-       .title = "After Table 2: the tree's depth and nodes",
-       .caption = "Depth and nodes are those of a full array, as the authors keep it. Our quadtree keeps "
-                  "only those in use.",
-       .columns = number_columns(
-                      {"Boxes", "Depth", "Nodes", "Paper's depth", "Paper's nodes", "Nodes of quadtree"}) +
-                  text_columns({"Full array of"})},
-      machines, write_tree_sizes);
-  if (section.tables.back().id != "paper-table-2")
-    section.gaps.push_back({"Table 2: the full array's depth and nodes.", kDefaultSuite});
+  return table;
 }
 
 }  // namespace
@@ -135,7 +114,10 @@ Section paper_section(Machines machines) {
     chart.caption = std::string("In the paper, in MATLAB: ") + each.in_the_paper;
     if (each.figure == 13) chart.y.label = "times as fast as " + machines[0].label;
   }
-  add_paper_tables(section, machines);
+  section.tables.push_back(processors_table(machines));
+  add_tables(section, machines, {tree_sizes_table});
+  if (section.tables.back().id != "paper-table-2")
+    section.gaps.push_back({"Table 2: the full array's depth and nodes.", kDefaultSuite});
   return section;
 }
 

@@ -1,12 +1,8 @@
 // Turns a result's snapshot into outlines to draw.
 
-#include <fmt/format.h>
-
-#include <algorithm>
 #include <cmath>
 
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
 
 namespace drumbench::report {
 namespace {
@@ -47,7 +43,7 @@ std::array<double, 4> bounds_of(const Outline& outline) {
 std::vector<double> travel_of(const std::vector<PictureFrame>& frames) {
   const std::vector<Outline>& first = frames.front().outlines;
   const auto differs = [&](const PictureFrame& frame) { return frame.outlines.size() != first.size(); };
-  if (frames.size() < 2 || std::any_of(frames.begin(), frames.end(), differs)) return {};
+  if (frames.size() < 2 || any_of(frames, differs)) return {};
   std::vector<double> widths;
   std::vector<double> travel;
   for (std::size_t i = 0; i < first.size(); ++i) {
@@ -56,10 +52,9 @@ std::vector<double> travel_of(const std::vector<PictureFrame>& frames) {
     widths.push_back(from[2] - from[0]);
     travel.push_back(std::hypot(to[0] + to[2] - from[0] - from[2], to[1] + to[3] - from[1] - from[3]) / 2);
   }
-  const auto middle = widths.begin() + static_cast<std::ptrdiff_t>(widths.size() / 2);
-  std::nth_element(widths.begin(), middle, widths.end());
-  if (*middle <= 0) return {};
-  for (double& distance : travel) distance /= *middle;
+  const double width = sorted(widths)[widths.size() / 2];
+  if (width <= 0) return {};
+  for (double& distance : travel) distance /= width;
   return travel;
 }
 
@@ -67,7 +62,7 @@ std::vector<double> travel_of(const std::vector<PictureFrame>& frames) {
 
 std::optional<Picture> picture_of(const Snapshot& snapshot) {
   Picture picture{.title = snapshot.workload + " with the quadtree's cells", .walls = snapshot.walls};
-  for (const Snapshot::Picture& frame : snapshot.frames) picture.frames.push_back(frame_of(snapshot, frame));
+  picture.frames = transformed(snapshot.frames, [&](auto& frame) { return frame_of(snapshot, frame); });
   if (picture.frames.empty() || picture.frames[0].outlines.empty()) return std::nullopt;
   picture.travel = travel_of(picture.frames);
   picture.caption = "No cell holds more than one box's centre, and each is as large as it can be.";

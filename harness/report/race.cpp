@@ -4,14 +4,11 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
-#include <map>
-#include <set>
 #include <sstream>
 #include <tuple>
 
-#include "harness/report/words.hpp"
+#include "harness/results/format.hpp"
 #include "harness/results/ratios.hpp"
 
 namespace drumbench::report {
@@ -37,17 +34,15 @@ std::string family_of(const std::string& workload) {
 std::vector<Race> races_of(const Results& results) {
   std::vector<Race> races;
   for (const Measurement& measurement : results.measurements) {
-    auto race = std::find_if(races.begin(), races.end(), [&](const Race& each) {
+    Race* race = find_in(races, [&](const Race& each) {
       return each.entries[0]->run == measurement.run && each.workload == measurement.workload &&
              same_work(each, measurement);
     });
-    if (race == races.end()) race = races.insert(race, Race{measurement, results.run_of(measurement), {}});
-    const auto slower =
-        std::find_if(race->entries.begin(), race->entries.end(), [&](const Measurement* each) {
-          return each->ns_per_box_step.median > measurement.ns_per_box_step.median;
-        });
-    race->entries.insert(slower, &measurement);
+    const Run* run = find_in(results.runs, [&](const Run& each) { return each.id == measurement.run; });
+    (race != nullptr ? *race : races.emplace_back(Race{measurement, run, {}}))
+        .entries.push_back(&measurement);
   }
+  for (Race& race : races) sort_by(race.entries, [](auto* each) { return each->ns_per_box_step.median; });
   return races;
 }
 
@@ -60,7 +55,7 @@ std::set<double> planned_sizes(const SizeSeries& sizes, const Results& results) 
   std::stringstream lost;
   for (const Skip& skip : results.skips) lost << skip.workload << ' ';
   for (const TaskStatus& task : results.context.tasks) {
-    if (task.state != TaskStatus::State::done) lost << task.title << ' ';
+    if (task.state != TaskState::done) lost << task.title << ' ';
   }
   for (std::string name; lost >> name;) {
     if (name.ends_with(',')) name.pop_back();
@@ -68,10 +63,6 @@ std::set<double> planned_sizes(const SizeSeries& sizes, const Results& results) 
       planned.insert(std::strtod(&name[name.find(':') + 1], nullptr));
   }
   return planned;
-}
-
-bool is_traced(const Entries& curve) {
-  return std::any_of(curve.begin(), curve.end(), [](const Measurement* each) { return each->traced(); });
 }
 
 auto prominence(const SizeSeries& sizes) {
@@ -83,10 +74,8 @@ auto prominence(const SizeSeries& sizes) {
 }  // namespace
 
 const Measurement* Race::find(const std::string& label) const {
-  for (const Measurement* entry : entries) {
-    if (entry->label() == label) return entry;
-  }
-  return nullptr;
+  const auto* found = find_in(entries, [&](auto* entry) { return entry->label() == label; });
+  return found != nullptr ? *found : nullptr;
 }
 
 Entries Race::rivals() const {
@@ -120,9 +109,7 @@ std::vector<const Race*> SizeSeries::races_with(const std::vector<std::string>& 
 }
 
 Entries SizeSeries::curve(const std::string& label) const {
-  Entries entries;
-  for (const Race* race : races_with({label})) entries.push_back(race->find(label));
-  return entries;
+  return transformed(races_with({label}), [&](const Race* race) { return race->find(label); });
 }
 
 std::string SizeSeries::name() const {
@@ -137,14 +124,12 @@ std::vector<SizeSeries> size_series_of(const Results& results) {
     const std::string identity = family == race.workload ? family + '\n' + race.workload_hash : family;
     SizeSeries& sizes = by_name[identity + unusual_conditions(race)];
     sizes.family = family;
-    const auto later = std::find_if(sizes.races.begin(), sizes.races.end(), [&](const Race& each) {
-      return each.boxes != race.boxes ? each.boxes > race.boxes : each.rivals().size() < race.rivals().size();
-    });
-    sizes.races.insert(later, race);
+    sizes.races.push_back(race);
   }
   std::vector<SizeSeries> size_series;
   size_series.reserve(by_name.size());
   for (auto& [name, sizes] : by_name) {
+    sort_by(sizes.races, [](const Race& race) { return std::pair(race.boxes, -std::ssize(race.rivals())); });
     sizes.planned = planned_sizes(sizes, results);
     size_series.push_back(std::move(sizes));
   }
@@ -184,9 +169,7 @@ std::optional<Timing> timing_in(const Measurement& row, Phase phase) {
   const Timing& timing = phase == Phase::update     ? row.update
                          : phase == Phase::contacts ? row.contacts
                                                     : row.ns_per_box_step;
-  if (timing.low <= 0 ||
-      std::any_of(timing.samples.begin(), timing.samples.end(), [](double t) { return t <= 0; }))
-    return std::nullopt;
+  if (timing.low <= 0 || any_of(timing.samples, [](double t) { return t <= 0; })) return std::nullopt;
   if (phase != Phase::total) return timing;
   if (!row.box_computation) return std::nullopt;
   return sum_of(timing, *row.box_computation);
@@ -218,9 +201,12 @@ std::optional<Estimate> slope_of(const Entries& curve, Phase phase) {
   return Estimate{per_box.median + 1, per_box.low + 1, per_box.high + 1};
 }
 
+std::optional<double> value_in(const std::map<std::string, double>& values, const std::string& name) {
+  return values.contains(name) ? std::optional(values.at(name)) : std::nullopt;
+}
+
 std::optional<double> statistic_of(const Measurement* row, const std::string& name) {
-  if (row == nullptr || !row->statistics.contains(name)) return std::nullopt;
-  return row->statistics.at(name);
+  return row != nullptr ? value_in(row->statistics, name) : std::nullopt;
 }
 
 std::optional<double> operations_of(const Measurement& row) {
@@ -234,13 +220,6 @@ std::string miss_event(int level) {
   return level == 0 ? "l1d_misses" : fmt::format("l{}_misses", level + 1);
 }
 
-std::optional<EventCount> count_of(const Measurement& measurement, const std::string& event,
-                                   const std::string& model) {
-  const Counts* counts = measurement.counts_with(event, model);
-  if (counts == nullptr) return std::nullopt;
-  return EventCount{counts->per_box_step.at(event), counts};
-}
-
 std::string source_in_words(const Counts& counts, const std::string& event) {
   std::string source = counts.is_hardware() ? "counted by " + counts.source : counts.source;
   if (!event.empty()) return counts.doubts(event) ? source + ", self-test failed" : source;
@@ -249,22 +228,13 @@ std::string source_in_words(const Counts& counts, const std::string& event) {
          (counts.failed_events.empty() ? "" : " for " + listed(counts.failed_events));
 }
 
-std::string why_not_counted(const Measurement& measurement, const std::string& event) {
-  for (const Counts& counts : measurement.counters) {
-    const auto found = counts.unavailable.find(event);
-    if (counts.model == "host" && found != counts.unavailable.end()) return found->second;
-  }
-  return {};
-}
-
 bool has_touched_bytes(const Entries& curve) {
-  return is_traced(curve) || std::all_of(curve.begin(), curve.end(), [](const Measurement* each) {
-           return each->simulated_touched_bytes.has_value();
-         });
+  return any_of(curve, &Measurement::traced) ||
+         !any_of(curve, [](auto* each) { return !each->simulated_touched_bytes; });
 }
 
 double working_set_of(const Measurement& measurement, const Entries& curve) {
-  if (is_traced(curve))
+  if (any_of(curve, &Measurement::traced))
     return measurement.traced() ? static_cast<double>(measurement.traced()->touched_bytes()) : 0;
   const auto& bytes =
       has_touched_bytes(curve) ? measurement.simulated_touched_bytes : measurement.working_set_bytes;
@@ -272,7 +242,7 @@ double working_set_of(const Measurement& measurement, const Entries& curve) {
 }
 
 std::string working_set_in_words(const Entries& curve) {
-  if (is_traced(curve)) return "the memory that a step touches (traced)";
+  if (any_of(curve, &Measurement::traced)) return "the memory that a step touches (traced)";
   return has_touched_bytes(curve) ? "the memory that a step touches (simulated)"
                                   : "the memory held, of which a step touches a part";
 }

@@ -20,6 +20,13 @@ struct Race : Conditions {
 
   /// `label` is "quadtree" or "quadtree:noinline". Null if it did not take part.
   const Measurement* find(const std::string& label) const;
+  /// Its median time per box and step.
+  std::optional<double> time_of(const std::string& label) const {
+    const Measurement* entry = find(label);
+    return entry != nullptr ? std::optional(entry->ns_per_box_step.median) : std::nullopt;
+  }
+  /// Just to read the boxes.
+  std::optional<Timing> read_time() const { return run != nullptr ? run->floor : std::nullopt; }
   /// One entry per kernel, its inline variant where that ran, fastest first.
   Entries rivals() const;
 };
@@ -76,6 +83,7 @@ std::optional<Estimate> ratio_in(const Measurement& top, const Measurement& bott
 /// round's own slope, and otherwise from the points' scatter. Unset for fewer than two sizes.
 std::optional<Estimate> slope_of(const Entries& curve, Phase phase = Phase::time);
 
+std::optional<double> value_in(const std::map<std::string, double>& values, const std::string& name);
 std::optional<double> statistic_of(const Measurement* row, const std::string& name);
 
 /// Both phases' operations per box and step. Unset where none were counted.
@@ -84,22 +92,9 @@ std::optional<double> operations_of(const Measurement& row);
 /// The event that counts the misses of a data cache. Level 0 is L1.
 std::string miss_event(int level);
 
-/// An event's count per box and step, which never travels without its source.
-struct EventCount {
-  double value;
-  const Counts* counts;
-};
-
-/// From the best source that counted it for this model of caches.
-std::optional<EventCount> count_of(const Measurement& measurement, const std::string& event,
-                                   const std::string& model = "host");
-
 /// "simulated" or "counted by papi", and whether that source failed its self-test: for this event, or
 /// without one, for which.
 std::string source_in_words(const Counts& counts, const std::string& event = "");
-
-/// Why the file has no count of this event, as far as it tells.
-std::string why_not_counted(const Measurement& measurement, const std::string& event);
 
 /// Whether the working sets along a curve are what a step touches, or else all the memory held.
 bool has_touched_bytes(const Entries& curve);

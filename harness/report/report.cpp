@@ -3,27 +3,18 @@
 #include "harness/report/report.hpp"
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
-#include "harness/report/output.hpp"
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
+#include "harness/system/json.hpp"
 #include "workloads/input_error.hpp"
-#include "workloads/io/output_file.hpp"
 
 namespace drumbench::report {
 namespace {
 
-bool has_plugin(const Machine& machine) {
-  const std::vector<Measurement>& all = machine.results->measurements;
-  return std::any_of(all.begin(), all.end(), [](const Measurement& each) { return each.plugin.has_value(); });
-}
-
 /// A reader who raced a plug-in, or no drum, came for that race and not for the paper.
 bool leads_with_the_paper(Machines machines) {
-  const auto has_drum = [](const Machine& each) { return each.drum() != nullptr; };
-  return std::any_of(machines.begin(), machines.end(), has_drum) &&
-         std::none_of(machines.begin(), machines.end(), has_plugin);
+  const auto has_plugin = [](auto& each) { return any_of(each.results->measurements, &Measurement::plugin); };
+  return any_of(machines, &Machine::drum) && !any_of(machines, has_plugin);
 }
 
 Section experiments_section(Machines machines) {
@@ -90,8 +81,7 @@ Results load_checked(const std::string& file) {
 std::ptrdiff_t baseline_index(const ReportOptions& options, const std::vector<std::string>& names) {
   if (options.baseline.empty()) return 0;
   for (const std::vector<std::string>* list : {&names, &options.files}) {
-    const auto found = std::find(list->begin(), list->end(), options.baseline);
-    if (found != list->end()) return found - list->begin();
+    if (contains(*list, options.baseline)) return index_of(*list, options.baseline);
   }
   throw InputError("--baseline '" + options.baseline +
                    "' is none of the files, and none of the machines: " + listed(names));
@@ -107,8 +97,7 @@ void move_to_front(std::vector<Item>& items, std::ptrdiff_t index) {
 void write_report(const ReportOptions& options) {
   if (options.files.empty()) throw InputError("a report needs a result file");
   if (options.out.empty()) throw InputError("--out must name a folder");
-  std::vector<Results> results(options.files.size());
-  std::transform(options.files.begin(), options.files.end(), results.begin(), load_checked);
+  std::vector<Results> results = transformed(options.files, load_checked);
   std::vector<std::string> names = machine_names(results, options.files, options.labels);
   const std::ptrdiff_t baseline = baseline_index(options, names);
   move_to_front(results, baseline);
@@ -117,14 +106,7 @@ void write_report(const ReportOptions& options) {
   std::vector<Machine> machines;
   for (std::size_t i = 0; i < results.size(); ++i) machines.emplace_back(names[i], results[i]);
   const std::vector<claims::ClaimVerdict> verdicts = claims::judge_claims(results, names);
-  const std::string document = as_json(compose(machines, verdicts));
-
-  const Staging staging(options.out);
-  write_file(staging.scratch("document.json"), document);
-  write_file(staging.folder() / "claims.json",
-             claims_json(verdicts).dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
-  render(staging.scratch("document.json"), staging.folder());
-  staging.publish(options.files);
+  publish(options, as_json(compose(machines, verdicts)), dump(claims_json(verdicts), 2) + '\n');
 }
 
 }  // namespace drumbench::report

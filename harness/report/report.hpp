@@ -19,4 +19,9 @@ struct ReportOptions {
 /// report in that folder as it was.
 void write_report(const ReportOptions& options);
 
+/// Has plots/ draw the document in a hidden folder, moves the files into place, and removes those that only
+/// an earlier report there had: a figure of other results must not pass for one of these. Throws InputError
+/// if no Python has matplotlib and Jinja2, if drawing fails, or if one of the result files would be lost.
+void publish(const ReportOptions& options, const std::string& document, const std::string& claims);
+
 }  // namespace drumbench::report

@@ -1,14 +1,15 @@
+// The sections of the report. This is the one header that a new section or experiment needs.
 #pragma once
+
+#include <fmt/format.h>
 
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "harness/report/claims/claims.hpp"
-#include "harness/report/document.hpp"
-#include "harness/report/machine.hpp"
-#include "harness/results/results.hpp"
+#include "harness/report/claims/rules.hpp"
+#include "harness/report/curves.hpp"
 
 namespace drumbench::report {
 
@@ -60,7 +61,7 @@ Section claims_section(Machines machines, std::span<const claims::ClaimVerdict> 
 /// Misses per box against boxes, with the sizes marked at which each working set outgrows that cache.
 std::optional<Chart> misses_chart(const Machine& machine, const SizeSeries& sizes, int level);
 
-/// The same ratio for instructions, instruction misses, data misses and time, at the largest size counted.
+/// The ratios of instructions, misses and time without inlining, at the largest size counted.
 std::optional<Chart> inlining_effects_chart(const Machine& machine, const SizeSeries& sizes);
 
 /// This machine's measurement of the same kernel on the same work, or null.

@@ -1,15 +1,8 @@
 // Which kernel is fastest: the answer and the section.
 
-#include <fmt/format.h>
-
-#include <algorithm>
 #include <cmath>
-#include <utility>
 
-#include "harness/report/curves.hpp"
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
-#include "harness/results/ratios.hpp"
 
 namespace drumbench::report {
 namespace {
@@ -54,33 +47,28 @@ std::string about_plugins(const Entries& rivals) {
 }
 
 /// In a crowded chart the noinline variants give way: they have charts of their own.
-std::vector<std::string> labels_to_draw(const SizeSeries& sizes, std::size_t room) {
-  std::vector<std::string> labels = main_labels(sizes);
-  if (labels.size() <= room) return labels;
-  for (const std::string& kernel : kernels_with_noinline(sizes)) std::erase(labels, kernel + ":noinline");
-  return labels;
+std::vector<std::string> labels_to_draw(const SizeSeries& sizes) {
+  constexpr std::size_t kRoomForVariants = 9;
+  return main_labels(sizes).size() <= kRoomForVariants ? main_labels(sizes) : inlined_labels(sizes);
 }
 
 Series floor_line(const SizeSeries& sizes, bool whole_step) {
   Series floor{.name = kReadTimeName, .kind = SeriesKind::guide, .variant = 2};
   for (const Race* race : sizes.races_with({})) {
-    if (race->run == nullptr || !race->run->floor) continue;
-    const Estimate& time = *race->run->floor;
-    add_point(floor, race->boxes, whole_step ? per_step(time, race->boxes) : time,
-              whole_step ? kPerStep : kPerBox);
+    const std::optional<Estimate> time = race->read_time();
+    if (time)
+      add_point(floor, race->boxes, whole_step ? per_step(*time, race->boxes) : *time,
+                whole_step ? kPerStep : kPerBox);
   }
   return floor;
 }
-
-constexpr std::size_t kRoomForVariants = 9;
 
 /// Rings each kernel's line where what it touches in a step grows past a cache. The chart has a series for
 /// each label, in their order.
 void mark_outgrowth(Chart& chart, const Machine& machine, const SizeSeries& sizes,
                     const std::vector<std::string>& labels) {
   const std::size_t unmarked = chart.series.size();
-  for (int level = 0; level < kCacheLevels; ++level) {
-    const double bytes = machine.hardware.cache_bytes[level].value_or(0);
+  for (const auto& [level, bytes] : machine.caches) {
     Series rings{fmt::format("L{}: a step outgrows its {}", level + 1, memory(bytes)), SeriesKind::rings,
                  kNeutral, level};
     for (std::size_t i = 0; i < labels.size(); ++i) {
@@ -97,10 +85,9 @@ void mark_outgrowth(Chart& chart, const Machine& machine, const SizeSeries& size
       const auto [x, y] = *(after - 1);
       const double height =
           y * std::pow(size->boxes / x, std::log((*after)[1] / y) / std::log((*after)[0] / x));
-      rings.points.push_back({.x = size->boxes,
-                              .y = height,
-                              .readout = fmt::format("{} outgrows L{} at about {} boxes", labels[i],
-                                                     level + 1, roughly(size->boxes))});
+      const std::string readout =
+          fmt::format("{} outgrows L{} at about {} boxes", labels[i], level + 1, roughly(size->boxes));
+      rings.points.push_back({.x = size->boxes, .y = height, .readout = readout});
     }
     if (!rings.points.empty()) chart.series.push_back(rings);
   }
@@ -115,7 +102,7 @@ std::optional<Chart> phases_chart(const Machine& machine, const SizeSeries& size
   Chart chart = chart_against_boxes("phases", "Update against contact list", setting(machine, sizes),
                                     "time per box per step (ns)");
   chart.caption = "A step first updates the kernel's structure, then brings the contact list up to date.";
-  std::vector<std::string> labels = labels_to_draw(sizes, 0);
+  std::vector<std::string> labels = inlined_labels(sizes);
   labels.resize(std::min(labels.size(), kMostKernels));
   for (const std::string& label : labels) {
     for (const bool contacts : {false, true}) {
@@ -157,10 +144,7 @@ void add_bars(const Entries& rivals, Chart& chart) {
     contacts.points.push_back(bar(*entry, row, border, total, "contact list", entry->contacts));
     totals.points.push_back(total_in_row(*entry, row));
   }
-  if (std::none_of(totals.points.begin(), totals.points.end(),
-                   [](const Point& point) { return point.low; })) {
-    totals.name.clear();
-  }
+  if (!any_of(totals.points, &Point::low)) totals.name.clear();
   chart.series = {update, contacts, totals};
 }
 
@@ -180,29 +164,39 @@ bool suits_bars(const Entries& rivals) {
   return rivals.back()->ns_per_box_step.median < 20 * typical;
 }
 
-void write_operations(const Machine& machine, Table& table) {
+Table operations_table(const Machine& machine) {
+  Table table{"operations", "Operations per box and step",
+              "Counted in a pass of their own, without noise. In the two totals, a test of a box counts once "
+              "for each of its bounds.",
+              kFolded};
+  table.head("Workload", "Kernel");
+  for (const auto& [key, name] : kOperations) table.columns.emplace_back(name);
   for (const Race* race : machine.races()) {
     for (const Measurement* entry : race->rivals()) {
       if (!operations_of(*entry) || race->threads != 1 || race->cache != "warm") continue;
-      table.rows.push_back({text_cell(describe(*race)), text_cell(entry->label())});
-      for (const auto& [key, name] : kOperations)
-        table.rows.back().push_back(number_cell(statistic_of(entry, key)));
+      table.add(describe(*race), entry->label());
+      for (const auto& [key, name] : kOperations) table.rows.back().push_back(statistic_of(entry, key));
     }
   }
+  return table;
 }
 
-void write_slopes(const Machine& machine, Table& table) {
+Table slopes_table(const Machine& machine) {
+  Table table{
+      "slopes", "Fitted slopes",
+      "Time per step against boxes on log-log axes. Where the sizes were timed in the same rounds, the 95% "
+      "intervals come from each round's own slope, and otherwise from the scatter about the line.",
+      kFolded};
+  table.head("Workload", "Kernel", "Sizes", "From boxes", "To boxes", "Total", "Update", "Contact list");
   for (const SizeSeries& sizes : machine.size_series) {
     for (const std::string& label : main_labels(sizes)) {
       const Entries curve = sizes.curve(label);
       if (curve.size() < 2) continue;
-      std::vector<Cell>& row = table.rows.emplace_back();
-      row = {text_cell(sizes.name()), text_cell(label), whole_cell(curve.size()),
-             whole_cell(curve.front()->boxes), whole_cell(curve.back()->boxes)};
-      for (const Phase phase : {Phase::time, Phase::update, Phase::contacts})
-        row.push_back(interval_cell(slope_of(curve, phase)));
+      table.add(sizes.name(), label, curve.size(), curve.front()->boxes, curve.back()->boxes, slope_of(curve),
+                slope_of(curve, Phase::update), slope_of(curve, Phase::contacts));
     }
   }
+  return table;
 }
 
 }  // namespace
@@ -213,18 +207,14 @@ Answer fastest_answer(const Machine& machine) {
   const Race& race = machine.size_series[0].largest();
   const Entries rivals = race.rivals();
   Answer answer{question, lead_sentence(rivals), about_plugins(rivals) + best_and_worst(machine)};
-  answer.table.columns = {{fmt::format("On {}", describe(race)), ColumnKind::prose},
-                          {"ns per box and step", ColumnKind::number},
-                          {"Over the fastest", ColumnKind::interval}};
+  answer.table.head(prose("On " + describe(race)), "ns per box and step", "Over the fastest");
   for (const Measurement* each : rivals) {
     const bool best_peer = each == best_peer_in(rivals);
     const bool of_the_paper =
         !each->peer && (each->kernel.ends_with("sweep") || each->kernel.ends_with("quadtree"));
     if (answer.table.rows.size() >= 2 && !best_peer && !of_the_paper && !each->plugin) continue;
-    answer.table.rows.push_back(
-        {text_cell(each->label() + (best_peer ? " (best library)" : "")),
-         number_cell(each->ns_per_box_step.median),
-         each == rivals[0] ? number_cell(1) : interval_cell(ratio_of(*each, *rivals[0]))});
+    answer.table.add(each->label() + (best_peer ? " (best library)" : ""), each->ns_per_box_step.median,
+                     each == rivals[0] ? exact(1) : ratio_of(*each, *rivals[0]));
   }
   return answer;
 }
@@ -259,7 +249,7 @@ std::optional<Chart> scaling_chart(const Machine& machine, const SizeSeries& siz
       sizes.size_count() > 1
           ? "Update plus contact list. Lines are fitted power laws: a slope of 1 is linear growth."
           : "Update plus contact list. There is one size, so no slope can be fitted.";
-  const std::vector<std::string> labels = labels_to_draw(sizes, kRoomForVariants);
+  const std::vector<std::string> labels = labels_to_draw(sizes);
   for (const std::string& label : labels) {
     chart.series.push_back(time_per_step(series_for(machine, label), sizes.curve(label)));
   }
@@ -272,7 +262,7 @@ std::optional<Chart> time_per_box_chart(const Machine& machine, const SizeSeries
   Chart chart = chart_against_boxes("time-per-box", "Time per box", setting(machine, sizes),
                                     "time per box per step (ns)");
   chart.caption = "The time per step, divided by the boxes. The grey line is the time just to read them.";
-  const std::vector<std::string> labels = labels_to_draw(sizes, kRoomForVariants);
+  const std::vector<std::string> labels = labels_to_draw(sizes);
   for (const std::string& label : labels) {
     Series& series = chart.series.emplace_back(series_for(machine, label));
     for (const Measurement* each : sizes.curve(label))
@@ -285,37 +275,25 @@ std::optional<Chart> time_per_box_chart(const Machine& machine, const SizeSeries
 
 Chart ranking_chart(std::string id, const Machine& machine, const Race& race) {
   const Entries rivals = race.rivals();
-  Chart chart{
-      .id = std::move(id),
-      .title = "Kernels on " + describe(race),
-      .subtitle =
-          fmt::format("{} boxes, {} frames, on {}", whole(race.boxes), whole(race.steps), machine.label),
-      .caption = "The fastest is at the top. On the right: the median, and its paired ratio to that one.",
-      .x = {"time per box per step (ns)"}};
-  bool has_peers = false;
-  bool has_plugins = false;
+  Chart chart{std::move(id), "Kernels on " + describe(race),
+              fmt::format("{} boxes, {} frames, on {}", whole(race.boxes), whole(race.steps), machine.label)};
+  chart.caption = "The fastest is at the top. On the right: the median, and its paired ratio to that one.";
+  chart.x = {"time per box per step (ns)"};
   for (const Measurement* entry : rivals) {
     const std::string ratio =
         entry == rivals[0] ? "" : ", " + number(ratio_of(*entry, *rivals[0]).median) + "×";
     chart.rows.push_back({entry->label() + (entry->peer ? "*" : "") + (entry->plugin ? "†" : ""),
                           number(entry->ns_per_box_step.median) + " ns" + ratio});
-    has_peers = has_peers || entry->peer;
-    has_plugins = has_plugins || entry->plugin;
   }
-  if (has_peers) chart.subtitle += ". *Library: pairs only, no payloads";
-  if (has_plugins) chart.subtitle += ". †Plug-in";
+  if (any_of(rivals, &Measurement::peer)) chart.subtitle += ". *Library: pairs only, no payloads";
+  if (any_of(rivals, &Measurement::plugin)) chart.subtitle += ". †Plug-in";
   if (suits_bars(rivals)) {
     add_bars(rivals, chart);
   } else {
     add_dots(machine, rivals, chart);
   }
-  if (race.run != nullptr && race.run->floor) {
-    const double floor = race.run->floor->median;
-    chart.series.push_back({.name = fmt::format("{}, {} ns", kReadTimeName, number(floor)),
-                            .kind = SeriesKind::vertical,
-                            .variant = 2,
-                            .points = {{.x = floor}}});
-  }
+  if (const std::optional<Estimate> time = race.read_time())
+    chart.series.push_back(upright(kReadTimeName + (", " + number(time->median)) + " ns", time->median, 2));
   return chart;
 }
 
@@ -334,27 +312,9 @@ Section speed_section(Machines machines) {
   add_first_chart(section, machines, time_per_box_chart);
   add_first_chart(section, machines, phases_chart);
 
-  add_table(
-      section,
-      {.id = "slopes",
-       .title = "Fitted slopes",
-       .caption =
-           "Time per step against boxes on log-log axes. Where the sizes were timed in the same rounds, the "
-           "95% intervals come from each round's own slope, and otherwise from the scatter about the line.",
-       .folded = true,
-       .columns = text_columns({"Workload", "Kernel"}) + number_columns({"Sizes", "From boxes", "To boxes"}) +
-                  interval_columns({"Total", "Update", "Contact list"})},
-      machines, write_slopes);
+  add_tables(section, machines, {slopes_table});
   const bool has_slopes = !section.tables.empty();
-  Table operations{.id = "operations",
-                   .title = "Operations per box and step",
-                   .caption =
-                       "Counted in a pass of their own, without noise. In the two totals, a test of a box "
-                       "counts once for each of its bounds.",
-                   .folded = true,
-                   .columns = {{"Workload"}, {"Kernel"}}};
-  for (const auto& [key, name] : kOperations) operations.columns.push_back({name, ColumnKind::number});
-  add_table(section, operations, machines, write_operations);
+  add_tables(section, machines, {operations_table});
   if (!measured) {
     section.gaps.push_back({"Any verified timing.", kDefaultSuite});
   } else if (!has_slopes) {

@@ -1,14 +1,7 @@
 // What traced counts add: misses by data structure and for every size of cache, and the paper's argument.
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <map>
-
 #include "harness/counters/callgrind.hpp"
-#include "harness/report/curves.hpp"
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
 
 namespace drumbench::report {
 namespace {
@@ -20,8 +13,7 @@ constexpr const char* kPublishedTree = "paper-quadtree";
 Entries largest_traced(const SizeSeries& sizes) {
   Entries largest;
   for (const Race& race : sizes.races) {
-    Entries traced = race.rivals();
-    std::erase_if(traced, [](const Measurement* entry) { return entry->traced() == nullptr; });
+    const Entries traced = filtered(race.rivals(), &Measurement::traced);
     if (!traced.empty() && (largest.empty() || largest[0]->boxes < race.boxes)) largest = traced;
   }
   return largest;
@@ -57,11 +49,8 @@ std::vector<std::string> main_structures(const Entries& entries) {
     for (const auto& [name, structure] : entry->traced()->by_structure)
       totals[name] += misses_in(*entry, 0, name) / std::max(misses_in(*entry, 0), 0.01);
   }
-  std::vector<std::string> names;
-  names.reserve(totals.size());
-  for (const auto& [name, total] : totals) names.push_back(name);
-  std::stable_sort(names.begin(), names.end(),
-                   [&](const auto& a, const auto& b) { return totals[a] > totals[b]; });
+  auto names = transformed(totals, [](const auto& each) { return each.first; });
+  sort_by(names, [&](const std::string& name) { return -totals.at(name); });
   names.resize(std::min(names.size(), kMost));
   return names;
 }
@@ -70,13 +59,12 @@ std::vector<std::string> main_structures(const Entries& entries) {
 Chart stacked(const Entries& entries, const std::vector<std::string>& structures, int level, bool by_size,
               const Machine& machine) {
   Chart chart{
-      .id = fmt::format("structures-{}l{}", by_size ? "paper-quadtree-" : "", level + 1),
-      .title =
-          fmt::format("L{} misses by data structure{}", level + 1, by_size ? ", in the paper's tree" : ""),
-      .subtitle = fmt::format("{} on {}; traced", by_size ? "paper-quadtree, drum" : describe(*entries[0]),
-                              machine.label),
-      .caption = "The parts of each bar are in the legend's order. On the right: all its misses.",
-      .x = {"misses per box per step"}};
+      fmt::format("structures-{}l{}", by_size ? "paper-quadtree-" : "", level + 1),
+      fmt::format("L{} misses by data structure{}", level + 1, by_size ? ", in the paper's tree" : ""),
+      fmt::format("{} on {}; traced", by_size ? "paper-quadtree, drum" : describe(*entries[0]),
+                  machine.label)};
+  chart.caption = "The parts of each bar are in the legend's order. On the right: all its misses.";
+  chart.x = {"misses per box per step"};
   for (const std::string& name : structures)
     chart.series.push_back({name, SeriesKind::bars, 2 + static_cast<int>(chart.series.size())});
   chart.series.push_back({"all the rest", SeriesKind::bars});
@@ -110,15 +98,13 @@ void mark_caches(Chart& chart, const std::string& name, const std::vector<double
 }
 
 Chart miss_curves(const Entries& entries, const Machine& machine) {
-  Chart chart{
-      .id = "miss-curves",
-      .title = "Misses in a cache of any size",
-      .subtitle = describe(*entries[0]) + "; traced, for a fully associative cache with 64-byte lines",
-      .caption =
-          "Upright lines are one core's data caches, here and in the paper's four machines. A real cache has "
-          "few ways, and so misses somewhat differently near its size.",
-      .x = {"cache size (KiB)", true},
-      .y = {"misses per box per step"}};
+  Chart chart{"miss-curves", "Misses in a cache of any size",
+              describe(*entries[0]) + "; traced, for a fully associative cache with 64-byte lines"};
+  chart.caption =
+      "Upright lines are one core's data caches, here and in the paper's four machines. A real cache has few "
+      "ways, and so misses somewhat differently near its size.";
+  chart.x = {"cache size (KiB)", true};
+  chart.y = {"misses per box per step"};
   for (const Measurement* entry : entries) {
     Series& series = chart.series.emplace_back(series_for(machine, entry->label()));
     for (const auto& [bytes, misses] : entry->traced()->miss_curve) {
@@ -128,11 +114,7 @@ Chart miss_curves(const Entries& entries, const Machine& machine) {
                                                       memory(bytes), number(misses))});
     }
   }
-  std::vector<double> own;
-  for (const std::optional<double>& bytes : machine.hardware.cache_bytes) {
-    if (bytes) own.push_back(*bytes);
-  }
-  mark_caches(chart, machine.label, own, 0);
+  mark_caches(chart, machine.label, transformed(machine.caches, &DataCache::bytes), 0);
   std::map<std::vector<double>, std::vector<std::string>> papers;
   for (const counters::Model& model : counters::paper_models()) {
     std::vector<double> caches;
@@ -180,33 +162,36 @@ std::string about_the_argument(const Entries& trees) {
                     percent(more));
 }
 
-void write_argument(const Machine& machine, Table& table) {
+Table argument_table(const Machine& machine) {
+  Table table{"cache-argument", "The paper's cache argument, on paper-quadtree",
+              "Per box and step, traced. The last column is for a fully associative cache as large as the L2 "
+              "of the paper's Xeons."};
+  table.head("Boxes", "Operations", "Touched (KiB)", "Touched in nodes (KiB)", "L1 misses",
+             "L1 misses in nodes", "L2 misses", "L2 misses in nodes", "Misses in 256 KiB");
   for (const Measurement* tree : traced_trees(machine)) {
-    std::vector<Cell>& row = table.rows.emplace_back();
-    row = {whole_cell(tree->boxes), number_cell(operations_of(*tree)),
-           whole_cell(static_cast<double>(tree->traced()->touched_bytes()) / 1024),
-           whole_cell(bytes_in_nodes(*tree) / 1024)};
-    for (const int level : {0, 1})
-      row.insert(row.end(),
-                 {number_cell(misses_in(*tree, level)), number_cell(misses_in(*tree, level, kNodes))});
-    row.push_back(number_cell({}));
-    for (const auto& [bytes, misses] : tree->traced()->miss_curve) {
-      if (bytes == 256 << 10) row.back() = number_cell(misses);
-    }
+    const auto* xeon =
+        find_in(tree->traced()->miss_curve, [](auto at) { return at.cache_bytes == 256 << 10; });
+    table.add(tree->boxes, operations_of(*tree),
+              whole_cell(static_cast<double>(tree->traced()->touched_bytes()) / 1024),
+              whole_cell(bytes_in_nodes(*tree) / 1024), misses_in(*tree, 0), misses_in(*tree, 0, kNodes),
+              misses_in(*tree, 1), misses_in(*tree, 1, kNodes),
+              xeon != nullptr ? std::optional(xeon->misses) : std::nullopt);
   }
+  return table;
 }
 
-void write_structures(const Machine& machine, Table& table) {
-  for (const Race* race : machine.races()) {
-    for (const Measurement* entry : race->entries) {
-      if (entry->traced() == nullptr) continue;
-      for (const auto& [name, structure] : entry->traced()->by_structure) {
-        table.rows.push_back({text_cell(describe(*race)), text_cell(entry->label()), text_cell(name),
-                              whole_cell(structure.touched_bytes), number_cell(misses_in(*entry, 0, name)),
-                              number_cell(misses_in(*entry, 1, name))});
-      }
+Table structures_table(const Machine& machine) {
+  Table table{"structures", "Every data structure",
+              "Traced. Bytes are per step, and misses per box and step.", kFolded};
+  table.head("Workload", "Kernel", "Structure", "Touched (bytes)", "L1 misses", "L2 misses");
+  for (const Measurement* entry : machine.entries()) {
+    if (entry->traced() == nullptr) continue;
+    for (const auto& [name, structure] : entry->traced()->by_structure) {
+      table.add(describe(*entry), entry->label(), name, structure.touched_bytes, misses_in(*entry, 0, name),
+                misses_in(*entry, 1, name));
     }
   }
+  return table;
 }
 
 /// False if nothing was traced.
@@ -231,30 +216,13 @@ bool add_traced_charts(Section& section, const Machine& machine) {
 
 Section structures_section(Machines machines) {
   Section section{"structures", "Where the misses are"};
-  if (std::none_of(machines.begin(), machines.end(),
-                   [&](const Machine& each) { return add_traced_charts(section, each); })) {
+  if (!any_of(machines, [&](const Machine& each) { return add_traced_charts(section, each); })) {
     const std::vector<SizeSeries>& all = machines[0].size_series;
     section.gaps.push_back(
         {"Misses by data structure, and for every size of cache.",
          all.empty() ? kDefaultSuite : command_for(all[0].largest(), "quadtree,sweep", "--counters traced")});
   }
-  Table argument{.id = "cache-argument",
-                 .title = "The paper's cache argument, on paper-quadtree",
-                 .caption =
-                     "Per box and step, traced. The last column is for a fully associative cache as large as "
-                     "the L2 of the paper's Xeons.",
-                 .columns = number_columns({"Boxes", "Operations", "Touched (KiB)", "Touched in nodes (KiB)",
-                                            "L1 misses", "L1 misses in nodes", "L2 misses",
-                                            "L2 misses in nodes", "Misses in 256 KiB"})};
-  add_table(section, argument, machines, write_argument);
-  add_table(section,
-            {.id = "structures",
-             .title = "Every data structure",
-             .caption = "Traced. Bytes are per step, and misses per box and step.",
-             .folded = true,
-             .columns = text_columns({"Workload", "Kernel", "Structure"}) +
-                        number_columns({"Touched (bytes)", "L1 misses", "L2 misses"})},
-            machines, write_structures);
+  add_tables(section, machines, {argument_table, structures_table});
   return section;
 }
 

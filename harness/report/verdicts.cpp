@@ -1,12 +1,6 @@
 // The section on the paper's claims, with the published and the tuned kernels side by side.
 
-#include <fmt/format.h>
-
-#include <algorithm>
-
-#include "harness/report/curves.hpp"
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
 
 namespace drumbench::report {
 namespace {
@@ -22,33 +16,27 @@ constexpr std::array<std::array<const char*, 2>, 2> kSides{{{"published", "paper
 std::string tally(Verdicts verdicts, Judgement ClaimVerdict::*side) {
   std::map<std::pair<claims::Outcome, std::string>, int> counts;
   for (const ClaimVerdict& verdict : verdicts) ++counts[{(verdict.*side).outcome(), (verdict.*side).wording}];
-  std::vector<std::string> parts;
-  parts.reserve(counts.size());
-  for (const auto& [kind, count] : counts) parts.push_back(fmt::format("{} “{}”", count, kind.second));
-  return listed(parts);
+  return listed(
+      transformed(counts, [](auto& each) { return fmt::format("{} “{}”", each.second, each.first.second); }));
 }
 
 /// The figures that decide, or if some are missing, those that there are.
 std::string findings(const Judgement& judgement, const std::string& usual_machine) {
-  const bool is_missing = judgement.outcome() == claims::Outcome::missing;
   std::string text;
-  const auto append = [&](const std::string& part) { text += (text.empty() ? "" : "; ") + part; };
   for (const claims::Condition& condition : judgement.conditions) {
-    if (condition.outcome != claims::Outcome::missing) append(condition.measured);
+    if (condition.outcome != claims::Outcome::missing) add_to_list(text, condition.measured, "; ");
   }
-  if (is_missing) std::for_each(judgement.remarks.begin(), judgement.remarks.end(), append);
+  for (const std::string& remark : judgement.remarks) {
+    if (judgement.outcome() == claims::Outcome::missing) add_to_list(text, remark, "; ");
+  }
   if (text.empty()) return text;
   return (judgement.machine == usual_machine ? "" : "On " + judgement.machine + ": ") + text + ".";
 }
 
 Table claims_table(Verdicts verdicts, const std::string& machine) {
-  Table table{.id = "claims",
-              .title = "The verdict on each claim",
-              .caption = "Brackets hold 95% intervals.",
-              .folded = true,
-              .columns = text_columns({"Id"}) + verdict_columns({"Verdict as published"}) +
-                         prose_columns({"Claim", "In the paper, in MATLAB", "Measured"}) +
-                         verdict_columns({"Verdict when tuned"}) + prose_columns({"Measured when tuned"})};
+  Table table{"claims", "The verdict on each claim", "Brackets hold 95% intervals.", kFolded};
+  table.head("Id", verdict_column("Verdict as published"), prose("Claim"), prose("In the paper, in MATLAB"),
+             prose("Measured"), verdict_column("Verdict when tuned"), prose("Measured when tuned"));
   for (const ClaimVerdict& each : verdicts) {
     std::string published = each.why_ours.empty() ? findings(each.published, machine) : each.why_ours;
     std::string tuned = findings(each.tuned, machine);
@@ -57,9 +45,7 @@ Table claims_table(Verdicts verdicts, const std::string& machine) {
     std::string& lacking = lacks_published ? published : tuned;
     if (!command.empty())
       lacking += (lacking.empty() ? "To measure it: " : " To measure the rest: ") + command;
-    table.rows.push_back({text_cell(each.id), text_cell(each.published.wording), text_cell(each.claim),
-                          text_cell(each.paper), text_cell(published), text_cell(each.tuned.wording),
-                          text_cell(tuned)});
+    table.add(each.id, each.published.wording, each.claim, each.paper, published, each.tuned.wording, tuned);
     table.folded =
         table.folded && each.published.verdict == "not measured" && each.tuned.verdict == "not measured";
   }
@@ -67,20 +53,14 @@ Table claims_table(Verdicts verdicts, const std::string& machine) {
 }
 
 Table conditions_table(Verdicts verdicts) {
-  Table table{.id = "claim-conditions",
-              .title = "The conditions, further figures and caveats behind each verdict",
-              .caption = "A condition holds or fails only if the figure's whole interval does.",
-              .folded = true,
-              .columns = text_columns({"Id", "Scope", "Kernels"}) + prose_columns({"Measured"}) +
-                         text_columns({"Wanted", "Outcome"})};
+  Table table{"claim-conditions", "The conditions, further figures and caveats behind each verdict",
+              "A condition holds or fails only if the figure's whole interval does.", kFolded};
+  table.head("Id", "Scope", "Kernels", prose("Measured"), "Wanted", "Outcome");
   for (const ClaimVerdict& verdict : verdicts) {
     for (const Judgement* side : {&verdict.published, &verdict.tuned}) {
       if (side == &verdict.published && !verdict.why_ours.empty()) continue;
-      const auto add = [&](const std::string& measured, const std::string& wanted, const char* outcome) {
-        table.rows.push_back({text_cell(verdict.id), text_cell(verdict.scope),
-                              text_cell(side == &verdict.tuned ? "tuned" : "published"), text_cell(measured),
-                              text_cell(wanted), text_cell(outcome)});
-      };
+      const char* kernels = side == &verdict.tuned ? "tuned" : "published";
+      const auto add = [&](const auto&... cells) { table.add(verdict.id, verdict.scope, kernels, cells...); };
       for (const auto& [measured, wanted, outcome] : side->conditions)
         add(measured, wanted, name_of(outcome));
       for (const std::string& remark : side->remarks) add(remark, "", "reported only");
@@ -91,16 +71,16 @@ Table conditions_table(Verdicts verdicts) {
 }
 
 Table by_machine_table(Verdicts verdicts) {
-  Table table{.id = "claims-by-machine", .title = "The verdicts on each machine", .columns = {{"Id"}}};
+  Table table{"claims-by-machine", "The verdicts on each machine"};
+  table.head("Id");
   for (const ClaimVerdict& verdict : verdicts) {
     if (verdict.published.by_machine.empty()) continue;
-    std::vector<Cell>& row = table.rows.emplace_back(1, text_cell(verdict.id));
+    std::vector<Cell>& row = table.rows.emplace_back(1, verdict.id);
     for (const Judgement* side : {&verdict.published, &verdict.tuned}) {
       for (const Judgement& each : side->by_machine) {
         if (table.rows.size() == 1)
-          table.columns.push_back(
-              {each.machine + (side == &verdict.tuned ? ", tuned" : ""), ColumnKind::verdict});
-        row.push_back(text_cell(each.wording));
+          table.columns.push_back(verdict_column(each.machine + (side == &verdict.tuned ? ", tuned" : "")));
+        row.push_back(each.wording);
       }
     }
   }
@@ -138,18 +118,21 @@ ChartMaker sides_chart(Phase phase, const std::string& what, double in_the_paper
   };
 }
 
-void write_sides(const Machine& machine, Table& table) {
+Table sides_table(const Machine& machine) {
+  Table table{"published-and-tuned", "Published and tuned on each workload",
+              "Nanoseconds per box and step, without computing the boxes. Below 1, the tree is faster."};
+  table.head("Workload", "paper-sweep", "paper-quadtree", "Tree / sweep, published", "sweep", "quadtree",
+             "Tree / sweep, tuned");
   for (const Race* race : machine.races()) {
     if (!tree_over_sweep(*race, "") && !tree_over_sweep(*race, "paper-")) continue;
-    std::vector<Cell>& row = table.rows.emplace_back(1, text_cell(describe(*race)));
+    std::vector<Cell>& row = table.rows.emplace_back(1, describe(*race));
     for (const auto& [side, prefix] : kSides) {
-      for (const std::string kernel : {"sweep", "quadtree"}) {
-        const Measurement* entry = race->find(prefix + kernel);
-        row.push_back(entry != nullptr ? number_cell(entry->ns_per_box_step.median) : number_cell({}));
-      }
-      row.push_back(interval_cell(tree_over_sweep(*race, prefix)));
+      row.insert(row.end(),
+                 {race->time_of(prefix + std::string("sweep")),
+                  race->time_of(prefix + std::string("quadtree")), tree_over_sweep(*race, prefix)});
     }
   }
+  return table;
 }
 
 std::string where_the_tree_wins(const Machine& machine) {
@@ -193,15 +176,7 @@ Section claims_section(Machines machines, Verdicts verdicts) {
                     conditions_table(verdicts)};
   std::erase_if(section.tables, [](const Table& table) { return table.rows.empty(); });
   for (Table& table : section.tables) table.folded = table.folded || section.tables[0].folded;
-  add_table(
-      section,
-      {.id = "published-and-tuned",
-       .title = "Published and tuned on each workload",
-       .caption = "Nanoseconds per box and step, without computing the boxes. Below 1, the tree is faster.",
-       .columns = text_columns({"Workload"}) + number_columns({"paper-sweep", "paper-quadtree"}) +
-                  interval_columns({"Tree / sweep, published"}) + number_columns({"sweep", "quadtree"}) +
-                  interval_columns({"Tree / sweep, tuned"})},
-      machines, write_sides);
+  add_tables(section, machines, {sides_table});
   return section;
 }
 

@@ -2,14 +2,12 @@
 
 #include <algorithm>
 #include <limits>
-#include <nlohmann/json.hpp>
 
+#include "harness/system/json.hpp"
 #include "workloads/input_error.hpp"
 
 namespace drumbench {
 namespace {
-
-using nlohmann::json;
 
 /// Far deeper than any result. Copying or printing JSON recurses, so unbounded depth would overflow the
 /// stack.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <map>
 #include <memory>
@@ -46,6 +47,13 @@ class JsonField {
   template <class T>
   void read(std::vector<T>& target) const {
     for (const JsonField& item : items()) item.read(target.emplace_back());
+  }
+
+  template <std::size_t Size>
+  void read(std::array<double, Size>& target) const {
+    const std::vector<JsonField> numbers = items();
+    if (numbers.size() != Size) refuse("must hold " + std::to_string(Size) + " numbers");
+    for (std::size_t i = 0; i < Size; ++i) numbers[i].read(target[i]);
   }
 
   template <class T>

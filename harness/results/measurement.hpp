@@ -1,7 +1,6 @@
 // The rows of a result file.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <map>
 #include <optional>
@@ -11,6 +10,7 @@
 
 #include "harness/results/json_field.hpp"
 #include "harness/results/statistics.hpp"
+#include "harness/system/ranges.hpp"
 
 namespace drumbench {
 
@@ -79,8 +79,11 @@ struct Counts {
   SharedJson all{};
 
   bool doubts(const std::string& event) const {
-    return self_test == "failed" &&
-           (failed_events.empty() || std::count(failed_events.begin(), failed_events.end(), event) > 0);
+    return self_test == "failed" && (failed_events.empty() || contains(failed_events, event));
+  }
+  /// Whether it has a count of this event for the machine's own caches, which no self-test doubts.
+  bool trusts(const std::string& event) const {
+    return model == "host" && per_box_step.contains(event) && !doubts(event);
   }
   bool is_hardware() const { return source != "simulated" && source != "traced"; }
 
@@ -218,6 +221,7 @@ struct Skip {
   /// As in Conditions.
   std::vector<std::string> arguments{};
 
+  KernelName name() const { return {kernel, variant}; }
   /// Whether the kernel is at fault, which makes the exit status 1.
   bool is_fault() const { return kind == "wrong" || kind == "failed"; }
 };

@@ -2,22 +2,16 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
-#include <functional>
-
-#include "harness/results/statistics.hpp"
 
 namespace drumbench {
 namespace {
 
-bool is_inline_code(const Measurement& measurement) {
-  return measurement.variant == "inline" || measurement.variant == "o2" || measurement.variant == "shifted";
-}
-
 bool differ_only_in_placement(const Measurement& one, const Measurement& other) {
+  constexpr std::array kInlineCode = {"inline", "o2", "shifted"};
   return !one.run.empty() && one.run == other.run && one.kernel == other.kernel &&
-         one.variant != other.variant && is_inline_code(one) && is_inline_code(other);
+         one.variant != other.variant && contains(kInlineCode, one.variant) &&
+         contains(kInlineCode, other.variant);
 }
 
 bool same_kernel(const Measurement& one, const Measurement& other) {
@@ -25,19 +19,12 @@ bool same_kernel(const Measurement& one, const Measurement& other) {
          one.order == other.order;
 }
 
-/// Names do not count: a file and its imported .traj are the same work.
-const Measurement* counterpart(const Measurement& row, const Results& results) {
-  for (const Measurement& candidate : results.measurements) {
-    if (same_kernel(row, candidate) && row.workload_hash == candidate.workload_hash) return &candidate;
-  }
-  return nullptr;
-}
-
-const Measurement* namesake(const Measurement& row, const Results& results) {
-  for (const Measurement& candidate : results.measurements) {
-    if (same_kernel(row, candidate) && row.workload == candidate.workload) return &candidate;
-  }
-  return nullptr;
+/// The same kernel on a workload with the same name or hash. Only the hash shows the same work: a file and
+/// its imported .traj have it.
+const Measurement* with_same(std::string Conditions::*field, const Measurement& row, const Results& results) {
+  return find_in(results.measurements, [&](const Measurement& each) {
+    return same_kernel(row, each) && row.*field == each.*field;
+  });
 }
 
 }  // namespace
@@ -101,9 +88,9 @@ std::optional<double> placement_floor(const Results& results) {
 Comparison compare_results(const Results& baseline, const Results& other) {
   Comparison comparison;
   for (const Measurement& row : other.measurements) {
-    if (const Measurement* base = counterpart(row, baseline)) {
+    if (const Measurement* base = with_same(&Conditions::workload_hash, row, baseline)) {
       comparison.rows.push_back({base, &row, ratio_of(row.ns_per_box_step, base->ns_per_box_step, false)});
-    } else if (const Measurement* similar = namesake(row, baseline)) {
+    } else if (const Measurement* similar = with_same(&Conditions::workload, row, baseline)) {
       comparison.unmatched.push_back(
           fmt::format("{}: the workload hashes differ ({} and {}), so the frames are not the same",
                       describe_row(row), similar->workload_hash, row.workload_hash));
@@ -112,7 +99,8 @@ Comparison compare_results(const Results& baseline, const Results& other) {
     }
   }
   for (const Measurement& row : baseline.measurements) {
-    if (counterpart(row, other) == nullptr && namesake(row, other) == nullptr) {
+    if (with_same(&Conditions::workload_hash, row, other) == nullptr &&
+        with_same(&Conditions::workload, row, other) == nullptr) {
       comparison.unmatched.push_back(describe_row(row) + ": only in the baseline");
     }
   }

@@ -3,11 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
 #include <filesystem>
-#include <map>
-#include <nlohmann/json.hpp>
-#include <utility>
+
+#include "harness/system/json.hpp"
+#include "harness/system/process.hpp"
 
 namespace drumbench {
 
@@ -23,34 +22,12 @@ void keep_better_snapshot(std::optional<Snapshot>& kept, std::optional<Snapshot>
 }
 
 bool Context::warn(const std::string& warning) {
-  if (std::find(warnings.begin(), warnings.end(), warning) != warnings.end()) return false;
+  if (contains(warnings, warning)) return false;
   warnings.push_back(warning);
   return true;
 }
 
-const Run* Results::run_of(const Measurement& measurement) const {
-  for (const Run& run : runs) {
-    if (run.id == measurement.run) return &run;
-  }
-  return nullptr;
-}
-
-std::string slug(const std::string& text) {
-  constexpr std::size_t kLongest = 60;
-  std::string name;
-  for (const char c : text.substr(0, kLongest)) {
-    if ((c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z')) {
-      name += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    } else if (!name.empty() && name.back() != '-') {
-      name += '-';
-    }
-  }
-  if (name.ends_with('-')) name.pop_back();
-  return name.empty() ? "unnamed" : name;
-}
-
 void merge_results(Results& whole, const Results& part) {
-  const auto append = [](auto& to, const auto& from) { to.insert(to.end(), from.begin(), from.end()); };
   if (!whole.context.all) whole.context = part.context;
   if (part.context.all) whole.context.all = part.context.all;
   for (const std::string& warning : part.context.warnings) whole.context.warn(warning);
@@ -61,15 +38,12 @@ void merge_results(Results& whole, const Results& part) {
   whole.inputs.insert(part.inputs.begin(), part.inputs.end());
   keep_better_snapshot(whole.snapshot, part.snapshot);
   if (!part.benchmarks) return;
-  nlohmann::json benchmarks = whole.benchmarks ? *whole.benchmarks : nlohmann::json::array();
+  json benchmarks = whole.benchmarks ? *whole.benchmarks : json::array();
   append(benchmarks, *part.benchmarks);
   whole.benchmarks = share(std::move(benchmarks));
 }
 
 namespace {
-
-using State = TaskStatus::State;
-namespace fs = std::filesystem;
 
 /// The file itself may be a link with a name that says its format, or a pattern.
 fs::path resolved(const fs::path& file) {
@@ -111,7 +85,7 @@ void locate_inputs(Results& results, const std::string& result_path) {
     for (const std::string& file : input.files) row.arguments.push_back(from_here(file));
     for (const std::string& file : input.plugins)
       row.arguments.insert(row.arguments.end(), {"--plugin", from_here(file)});
-    row.arguments.insert(row.arguments.end(), input.options.begin(), input.options.end());
+    append(row.arguments, input.options);
   };
   std::for_each(results.runs.begin(), results.runs.end(), locate);
   std::for_each(results.measurements.begin(), results.measurements.end(), locate);
@@ -119,8 +93,8 @@ void locate_inputs(Results& results, const std::string& result_path) {
 }
 
 std::string fate_of(const TaskStatus& task) {
-  if (task.state == State::done) return "done";
-  if (task.state == State::elsewhere) return "done on " + task.cpu;
+  if (task.state == TaskState::done) return "done";
+  if (task.state == TaskState::elsewhere) return "done on " + task.cpu;
   return "missing: " + (task.reason.empty() ? "it was not run, or left no trace" : task.reason);
 }
 
@@ -138,8 +112,8 @@ std::vector<std::string> describe_absent_tasks(const Context& context) {
   std::vector<std::string> missing;
   std::map<std::string, std::vector<std::string>> by_other_cpu;
   for (const TaskStatus& task : context.tasks) {
-    if (task.state == State::missing) missing.push_back(task.title);
-    if (task.state == State::elsewhere) by_other_cpu[task.cpu].push_back(task.title);
+    if (task.state == TaskState::missing) missing.push_back(task.title);
+    if (task.state == TaskState::elsewhere) by_other_cpu[task.cpu].push_back(task.title);
   }
   std::vector<std::string> sentences;
   if (!missing.empty()) {

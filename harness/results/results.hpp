@@ -39,14 +39,14 @@ void keep_better_snapshot(std::optional<Snapshot>& kept, std::optional<Snapshot>
 
 inline constexpr int kSchemaVersion = 1;
 
+/// `elsewhere` is done, but on another CPU model, and so in another file. A later state outranks an
+/// earlier.
+enum class TaskState { missing, elsewhere, done };
+
 /// What became of one of a suite's tasks.
 struct TaskStatus {
-  /// `elsewhere` is done, but on another CPU model, and so in another file. A later state outranks an
-  /// earlier.
-  enum class State { missing, elsewhere, done };
-
   std::string title;
-  State state = State::missing;
+  TaskState state = TaskState::missing;
   /// Why it is missing, where that is known.
   std::string reason{};
   /// The model that did it elsewhere.
@@ -58,7 +58,7 @@ struct TaskStatus {
 };
 
 /// As a result file spells them.
-inline constexpr const char* kTaskStateNames[] = {"missing", "elsewhere", "done"};
+inline constexpr std::array<std::string_view, 3> kTaskStateNames = {"missing", "elsewhere", "done"};
 
 /// The machine and the build. Fields that a file lacks stay empty.
 struct Context {
@@ -130,9 +130,6 @@ struct Results {
 
   /// By workload, unless its name says it all.
   std::map<std::string, Input> inputs;
-
-  /// The Run that the measurement was part of, or null.
-  const Run* run_of(const Measurement& measurement) const;
 };
 
 /// Throws InputError, with the file, the place and the cause, if the file is damaged, foreign or too new.
@@ -140,6 +137,13 @@ Results load_results(const std::string& path);
 
 /// As load_results, on a file's content. `path` is only for messages.
 Results parse_results(const std::string& text, const std::string& path);
+
+// For the experiments' records and the counters' entries.
+void read_json(const JsonField& field, Estimate& estimate);
+void read_json(const JsonField& field, Timing& timing);
+void read_json(const JsonField& field, Counts& counts);
+void to_json(nlohmann::json& out, const Estimate& estimate);
+void to_json(nlohmann::json& out, const Timing& timing);
 
 /// Sets the `arguments` of every row, so that they work in the working folder.
 void locate_inputs(Results& results, const std::string& result_path);
@@ -149,9 +153,6 @@ std::string format_results(const Results& results);
 
 /// Writes the file whole or not at all.
 void save_results(const Results& results, const std::string& path);
-
-/// Lower-case letters, digits and hyphens only, to name a file.
-std::string slug(const std::string& text);
 
 /// Appends `part`'s rows and warnings. The first context stays, with the latest `all` and the best snapshot.
 void merge_results(Results& whole, const Results& part);

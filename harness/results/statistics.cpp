@@ -41,7 +41,7 @@ Estimate rank_interval(std::span<const double> ascending) {
 
 Estimate log_normal_interval(std::span<const double> ascending) {
   const double median = median_of_sorted(ascending);
-  if (ascending.front() == ascending.back()) return {median, median, median};
+  if (ascending.front() == ascending.back()) return exact(median);
   const std::vector<double> logs = logarithms(ascending);
   const auto n = static_cast<double>(logs.size());
   const double reach = student_t(n - 1) * std::sqrt(variance(logs) / n);
@@ -65,7 +65,7 @@ Estimate log_normal_interval(double ratio, std::span<const double> top, std::spa
   const auto n = static_cast<double>(bottom.size());
   const double a = variance(top) / m;
   const double b = variance(bottom) / n;
-  if (a + b == 0.0) return {ratio, ratio, ratio};
+  if (a + b == 0.0) return exact(ratio);
   const double degrees_of_freedom = (a + b) * (a + b) / (a * a / (m - 1) + b * b / (n - 1));
   const double reach = student_t(degrees_of_freedom) * std::sqrt(a + b);
   const double centre = mean(top) - mean(bottom);
@@ -75,14 +75,14 @@ Estimate log_normal_interval(double ratio, std::span<const double> top, std::spa
 /// Leaves seven bits of the fraction.
 constexpr int kDroppedBits = 45;
 
-}  // namespace
-
 void require_positive(std::span<const double> samples) {
   const auto is_positive = [](double sample) { return sample > 0.0 && std::isfinite(sample); };
   if (samples.empty() || !std::all_of(samples.begin(), samples.end(), is_positive)) {
     throw std::invalid_argument("a statistic needs positive, finite samples");
   }
 }
+
+}  // namespace
 
 std::vector<double> logarithms(std::span<const double> samples) {
   require_positive(samples);
@@ -153,7 +153,7 @@ Estimate unpaired_ratio(std::span<const double> numerators, std::span<const doub
                          static_cast<double>(denominators.size()));
   }
   const double ratio = median_of_sorted(ratios);
-  if (fewest == 1) return {ratio, ratio, ratio};
+  if (fewest == 1) return exact(ratio);
   return log_normal_interval(ratio, logarithms(numerators), logarithms(denominators));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
+#include <span>
 #include <string_view>
 
 #include "harness/system/topology.hpp"
@@ -29,10 +30,7 @@ inline constexpr Experiment kExperiments[] = {
 
 /// Null for one that this build does not know.
 inline const Experiment* find_experiment(std::string_view name) {
-  for (const Experiment& experiment : kExperiments) {
-    if (name == experiment.name) return &experiment;
-  }
-  return nullptr;
+  return find_in(std::span(kExperiments), [&](const Experiment& each) { return name == each.name; });
 }
 
 }  // namespace drumbench

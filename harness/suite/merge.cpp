@@ -1,13 +1,7 @@
-#include "harness/suite/merge.hpp"
-
+// Joins shards' results, one file per CPU model.
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <map>
-#include <nlohmann/json.hpp>
-#include <set>
 #include <sstream>
-#include <utility>
 
 #include "harness/suite/experiments.hpp"
 #include "harness/suite/parts.hpp"
@@ -16,6 +10,13 @@
 
 namespace drumbench {
 namespace {
+
+/// The CPU's name and its caches' sizes, since virtual machines give one name to several generations.
+std::string cpu_model_of(const Context& context) {
+  std::string model = context.cpu;
+  for (const Context::Cache& cache : context.caches) model += fmt::format("|{}", cache.size);
+  return model;
+}
 
 void require_suite(const PartFile& part, const PartFile& first) {
   const Context& context = part.results.context;
@@ -35,7 +36,7 @@ void require_suite(const PartFile& part, const PartFile& first) {
 void require_rows_of_own_tasks(const PartFile& part) {
   std::set<std::string> hashes;
   for (const TaskStatus& task : part.results.context.tasks) {
-    if (task.state != TaskStatus::State::done) continue;
+    if (task.state != TaskState::done) continue;
     std::istringstream words(task.workload_hash);
     for (std::string hash; words >> hash;) hashes.insert(hash);
   }
@@ -71,7 +72,7 @@ void require_done_once(std::span<const PartFile> parts, std::size_t task) {
   std::map<std::string, const PartFile*> by_model;
   for (const PartFile& part : parts) {
     const Context& context = part.results.context;
-    if (context.tasks[task].state != TaskStatus::State::done) continue;
+    if (context.tasks[task].state != TaskState::done) continue;
     const auto [first, is_new] = by_model.emplace(cpu_model_of(context), &part);
     if (is_new) continue;
     throw InputError(part.path, fmt::format("is a duplicate: {} also holds '{}' on {}. Leave one of them out",
@@ -79,14 +80,12 @@ void require_done_once(std::span<const PartFile> parts, std::size_t task) {
   }
 }
 
-using nlohmann::json;
-using State = TaskStatus::State;
 using Parts = std::vector<const Results*>;
 
 /// The number of tasks, if none is done.
 std::size_t first_task_of(const Results& part) {
   const std::vector<TaskStatus>& tasks = part.context.tasks;
-  const auto is_done = [](const TaskStatus& task) { return task.state == State::done; };
+  const auto is_done = [](const TaskStatus& task) { return task.state == TaskState::done; };
   return std::find_if(tasks.begin(), tasks.end(), is_done) - tasks.begin();
 }
 
@@ -96,11 +95,10 @@ bool holds_a_task(const Results& part) {
 
 /// The animation and some experiments are the same wherever they are made.
 bool depends_on_cpu(const Results& part) {
-  return !part.runs.empty() || !part.skips.empty() ||
-         std::any_of(part.experiments.begin(), part.experiments.end(), [](const auto& entry) {
-           const Experiment* experiment = find_experiment(entry.first);
-           return experiment == nullptr || experiment->depends_on_cpu;
-         });
+  return !part.runs.empty() || !part.skips.empty() || any_of(part.experiments, [](const auto& entry) {
+    const Experiment* experiment = find_experiment(entry.first);
+    return experiment == nullptr || experiment->depends_on_cpu;
+  });
 }
 
 void warn_of_unlike_nodes(Context& whole, const Parts& parts) {
@@ -114,10 +112,8 @@ void warn_of_unlike_nodes(Context& whole, const Parts& parts) {
       const SharedJson& all = part->context.all;
       return all && all->contains(place) ? all->at(place).dump() : "unknown";
     };
-    const auto unlike = std::find_if(parts.begin(), parts.end(), [&](const Results* part) {
-      return value_in(part) != value_in(parts.front());
-    });
-    if (unlike == parts.end()) continue;
+    const auto* unlike = find_in(parts, [&](auto* part) { return value_in(part) != value_in(parts[0]); });
+    if (unlike == nullptr) continue;
     whole.warn(fmt::format("the nodes differ in '{}': {} and {}", setting, value_in(parts.front()),
                            value_in(*unlike)));
   }
@@ -132,7 +128,7 @@ Results join(const Parts& parts) {
 
 /// Takes what holds for every model from a part of any, and nothing about the machine that made it.
 void borrow(Results& whole, Results part) {
-  if (holds_a_task(part) && whole.context.tasks[first_task_of(part)].state == State::done) return;
+  if (holds_a_task(part) && whole.context.tasks[first_task_of(part)].state == TaskState::done) return;
   part.context.all = nullptr;
   part.context.warnings.clear();
   add_part(whole, part);
@@ -141,14 +137,12 @@ void borrow(Results& whole, Results part) {
 void note_tasks_elsewhere(Context& own, const Context& other) {
   std::vector<TaskStatus> news = other.tasks;
   for (TaskStatus& task : news) {
-    if (task.state != State::done) continue;
-    task.state = State::elsewhere;
+    if (task.state != TaskState::done) continue;
+    task.state = TaskState::elsewhere;
     task.cpu = other.cpu + (other.cpu == own.cpu ? " with other caches" : "");
   }
   combine_tasks(own.tasks, news);
 }
-
-namespace fs = std::filesystem;
 
 /// A run has a random id, and an experiment only its figures.
 std::set<std::string> contents_of(std::span<const Results> files) {
@@ -189,13 +183,8 @@ std::vector<fs::path> names_by_model(std::span<const Results> merged, const fs::
 
 }  // namespace
 
-std::string cpu_model_of(const Context& context) {
-  std::string model = context.cpu;
-  for (const Context::Cache& cache : context.caches) model += fmt::format("|{}", cache.size);
-  return model;
-}
-
-void require_compatible(std::span<const PartFile> parts) {
+std::vector<Results> merge_parts(std::vector<PartFile> parts) {
+  if (parts.empty()) throw InputError("there is nothing to merge");
   for (const PartFile& part : parts) {
     require_suite(part, parts.front());
     require_rows_of_own_tasks(part);
@@ -204,14 +193,7 @@ void require_compatible(std::span<const PartFile> parts) {
     require_same_frames(parts, task);
     require_done_once(parts, task);
   }
-}
-
-std::vector<Results> merge_parts(std::vector<PartFile> parts) {
-  if (parts.empty()) throw InputError("there is nothing to merge");
-  require_compatible(parts);
-  std::stable_sort(parts.begin(), parts.end(), [](const PartFile& one, const PartFile& other) {
-    return first_task_of(one.results) < first_task_of(other.results);
-  });
+  sort_by(parts, [](const PartFile& part) { return first_task_of(part.results); });
   std::map<std::string, Parts> by_model;
   Parts common;
   for (const PartFile& part : parts) {
@@ -231,9 +213,7 @@ std::vector<Results> merge_parts(std::vector<PartFile> parts) {
       if (&other != &whole) note_tasks_elsewhere(whole.context, other.context);
     }
   }
-  std::stable_sort(merged.begin(), merged.end(), [](const Results& one, const Results& other) {
-    return one.context.tasks_done > other.context.tasks_done;
-  });
+  sort_by(merged, [](const Results& each) { return SIZE_MAX - each.context.tasks_done; });
   return merged;
 }
 
@@ -253,8 +233,7 @@ std::vector<fs::path> save_merged(std::span<const Results> merged, const fs::pat
   for (std::size_t i = 0; i < files.size(); ++i) save_results(merged[i], files[i].string());
 
   const auto is_former = [&](const std::string& input) { return fs::equivalent(input, former); };
-  if (is_superseded(former, merged) && std::none_of(inputs.begin(), inputs.end(), is_former))
-    fs::remove(former);
+  if (is_superseded(former, merged) && !any_of(inputs, is_former)) fs::remove(former);
   return files;
 }
 

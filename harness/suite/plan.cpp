@@ -4,11 +4,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
-#include <array>
-#include <utility>
-
 #include "harness/replay/catalog.hpp"
+#include "harness/results/format.hpp"
 #include "harness/suite/experiments.hpp"
 
 namespace drumbench {
@@ -20,10 +17,8 @@ using Names = std::vector<std::string>;
 constexpr std::array kDrums = {"drum:1000", "drum:2522",  "drum:5058",
                                "drum:7599", "drum:10014", "drum:12651"};
 
-struct SizedWorkload {
-  const char* name;
-  std::size_t frames;
-};
+/// With its frames.
+using SizedWorkload = std::pair<const char*, std::size_t>;
 
 /// The dearer a step, the fewer frames, so that the slowest rivals fit too. The results warn of it.
 constexpr SizedWorkload kOtherWorkloads[] = {
@@ -54,27 +49,22 @@ constexpr Effort kSurvey{
 constexpr Effort kLong{.fewest_rounds = 6, .most_rounds = 6, .time_limit = 30, .spare_rounds = 1};
 
 /// Those whose cache misses are counted.
-Names studied_kernels() {
-  return {"paper-sweep", "paper-quadtree", "sweep", "quadtree", "fast", "verlet"};
-}
+const Names kStudied = {"paper-sweep", "paper-quadtree", "sweep", "quadtree", "fast", "verlet"};
 
 /// Those that use threads and could come first or second.
-Names threaded_kernels() {
-  return {"sweep", "quadtree", "fast", "verlet"};
-}
+const Names kThreaded = {"sweep", "quadtree", "fast", "verlet"};
 
 Names joined(Names names, const Names& more) {
   for (const std::string& name : more) {
-    if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
+    if (!contains(names, name)) names.push_back(name);
   }
   return names;
 }
 
 /// Without the two that take several times as long as the grids on every workload.
 Names contenders() {
-  Names names = whole_field(false);
-  std::erase_if(names, [](const std::string& name) { return name == "cgal" || name == "pruned-tree"; });
-  return names;
+  return filtered(whole_field(false),
+                  [](const std::string& name) { return name != "cgal" && name != "pruned-tree"; });
 }
 
 /// A suite notes a missing Box2D as a skip, but few systems have Jolt.
@@ -107,29 +97,18 @@ void add_orders(Task& task, RunSpec run) {
 Task all_drums(bool in_full) {
   // Neighbours run side by side, so those whose ratio matters most stand together. Without the shifted
   // variants, no effect of inlining or of -O3 could be told from that of code placement.
-  const Names kernels = {"paper-sweep",
-                         "paper-quadtree",
-                         "paper-quadtree:noinline",
-                         "paper-quadtree:shifted",
-                         "paper-quadtree:o3",
-                         "quadtree-dense",
-                         "quadtree:o3",
-                         "quadtree:shifted",
-                         "quadtree:noinline",
-                         "quadtree",
-                         "sweep",
-                         "sweep:noinline",
-                         "fast",
-                         "verlet",
-                         "box2d",
-                         "pruned-tree"};
+  const Names trees = {"paper-quadtree",    "paper-quadtree:noinline", "paper-quadtree:shifted",
+                       "paper-quadtree:o3", "quadtree-dense",          "quadtree:o3",
+                       "quadtree:shifted",  "quadtree:noinline",       "quadtree"};
+  const Names kernels = joined(joined({"paper-sweep"}, trees),
+                               {"sweep", "sweep:noinline", "fast", "verlet", "box2d", "pruned-tree"});
   Task task = replay_of(kDefaultFrames, kThorough, {});
   for (const char* drum : kDrums)
-    task.runs.push_back(run_on(drum, kernels, joined(studied_kernels(), {"quadtree-dense"})));
+    task.runs.push_back(run_on(drum, kernels, joined(kStudied, {"quadtree-dense"})));
 
   RunSpec& largest = task.runs.back();
-  largest.counted = joined(studied_kernels(), {"quadtree-dense", "paper-quadtree:noinline",
-                                               "quadtree:noinline", "sweep:noinline"});
+  largest.counted =
+      joined(kStudied, {"quadtree-dense", "paper-quadtree:noinline", "quadtree:noinline", "sweep:noinline"});
   if (in_full) {
     for (RunSpec& run : task.runs) run.kernels = joined(run.kernels, tree_peers());
     largest.kernels = joined(largest.kernels, whole_field(false));
@@ -138,8 +117,8 @@ Task all_drums(bool in_full) {
     Names& middle = task.runs[2].kernels;
     middle.insert(std::find(middle.begin(), middle.end(), "quadtree"), "quadtree");
   }
-  task.runs.push_back(run_on(kDrums.back(), threaded_kernels(), {}, 2));
-  if (in_full) add_orders(task, run_on(kDrums.back(), studied_kernels()));
+  task.runs.push_back(run_on(kDrums.back(), kThreaded, {}, 2));
+  if (in_full) add_orders(task, run_on(kDrums.back(), kStudied));
   return task;
 }
 
@@ -147,9 +126,7 @@ Task many_drums(const std::string& drums, std::size_t frames, const Names& threa
   return replay_of(frames, kLong, {run_on(drums, joined(threaded, serial)), run_on(drums, threaded, {}, 2)});
 }
 
-Task animation() {
-  return {Task::Kind::film, "drum:1000", 12'000};
-}
+const Task kAnimation = {Task::Kind::film, "drum:1000", 12'000};
 
 }  // namespace
 
@@ -171,12 +148,10 @@ std::string format_plan(const Plan& plan) {
   for (const Task& task : plan.tasks) {
     text += task.title() + "\n";
     for (const RunSpec& spec : task.runs) {
-      const int threads = spec.settings.threads;
-      text +=
-          fmt::format("  {}{}, {} thread{}{}: {}\n", task.workloads().size() > 1 ? spec.workload + ", " : "",
-                      spec.cache(), threads, threads == 1 ? "" : "s",
-                      spec.order == Order::given ? "" : ", " + name_of(spec.order) + " order",
-                      fmt::join(spec.kernels, ","));
+      text += fmt::format("  {}{}, {}{}: {}\n", task.workloads().size() > 1 ? spec.workload + ", " : "",
+                          spec.cache(), counted(spec.settings.threads, "thread"),
+                          spec.order == Order::given ? "" : ", " + name_of(spec.order) + " order",
+                          fmt::join(spec.kernels, ","));
     }
   }
   return text;
@@ -193,7 +168,7 @@ Plan smoke_plan() {
 }
 
 Plan default_plan() {
-  return {"default", {all_drums(false), animation(), {Task::Kind::experiment, "complexity"}}, kDrums.back()};
+  return {"default", {all_drums(false), kAnimation, {Task::Kind::experiment, "complexity"}}, kDrums.back()};
 }
 
 Plan full_plan() {
@@ -204,19 +179,19 @@ Plan full_plan() {
                 {run_on(kDrums.back(), {"sweep", "quadtree", "quadtree:noinline", "fast", "verlet"})}));
   tasks.back().runs.front().cold = true;
   for (const auto& [name, frames] : kOtherWorkloads) {
-    tasks.push_back(replay_of(frames, kSurvey, {run_on(name, contenders(), studied_kernels())}));
+    tasks.push_back(replay_of(frames, kSurvey, {run_on(name, contenders(), kStudied)}));
     tasks.back().traces_suffice = true;
   }
   Names ours_and_peers = contenders();
   std::erase_if(ours_and_peers, [](const std::string& name) { return name.starts_with("paper-"); });
   for (const auto& [name, frames] : kAwkwardWorkloads)
     tasks.push_back(replay_of(frames, kSurvey, {run_on(name, ours_and_peers)}));
-  tasks.push_back(many_drums("drums:100000", 150, threaded_kernels(), joined({"cells"}, tree_peers())));
+  tasks.push_back(many_drums("drums:100000", 150, kThreaded, joined({"cells"}, tree_peers())));
   // Sort-and-sweep is far behind at this size, and beyond the time limit.
   const Names scalable = {"quadtree", "fast", "verlet"};
   tasks.push_back(many_drums("drums:1000000", 40, scalable, tree_peers()));
   add_orders(tasks.back(), run_on("drums:1000000", scalable));
-  tasks.push_back(animation());
+  tasks.push_back(kAnimation);
   for (const Experiment& experiment : kExperiments)
     tasks.push_back({Task::Kind::experiment, experiment.name});
   return plan;

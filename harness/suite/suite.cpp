@@ -4,14 +4,8 @@
 #include <fmt/ranges.h>
 
 #include <charconv>
-#include <nlohmann/json.hpp>
-#include <set>
 
-#include "harness/measure/snapshots.hpp"
-#include "harness/replay/plugins.hpp"
 #include "harness/suite/experiments.hpp"
-#include "harness/suite/parts.hpp"
-#include "harness/suite/task_folder.hpp"
 #include "harness/system/clocks.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/io/output_file.hpp"
@@ -28,12 +22,10 @@ DecodedWorkload workload_of(const Task& task, const std::string& workload, Order
 /// Whether the counts would come from Callgrind and from traces, and no plug-in depends on Callgrind.
 bool counts_with_two_models(const Runner& runner) {
   std::set<std::string> sources;
-  for (const nlohmann::json& each : runner.context().all->at("counters").at("sources"))
+  for (const json& each : runner.context().all->at("counters").at("sources"))
     sources.insert(each.at("source").get<std::string>());
   return sources == std::set<std::string>{"simulated", "traced"} && loaded_plugins().empty();
 }
-
-namespace fs = std::filesystem;
 
 std::string clock_time(double seconds) {
   const auto whole = static_cast<long>(seconds);
@@ -89,9 +81,7 @@ std::string record_task(const Task& task) {
 Results perform_task(const Task& task, Runner& runner) {
   std::optional<Runner> tracer;
   if (task.traces_suffice && counts_with_two_models(runner)) {
-    RunnerOptions options;
-    options.counters = {.mode = CounterMode::traced, .cores = runner.cores()};
-    tracer.emplace(options);
+    tracer.emplace(RunnerOptions{.counters = {.mode = CounterMode::traced, .cores = runner.cores()}});
   }
   Results results;
   switch (task.kind) {

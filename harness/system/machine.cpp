@@ -3,19 +3,14 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <array>
 #include <chrono>
-#include <cstdlib>
-#include <fstream>
-#include <map>
-#include <nlohmann/json.hpp>
 #include <sstream>
 #include <thread>
 
 #include "harness/system/clocks.hpp"
+#include "harness/system/json.hpp"
 #include "harness/system/process.hpp"
-#include "harness/system/topology.hpp"
 #include "kernels/common/instruction_set.hpp"
 #include "workloads/input_error.hpp"
 
@@ -78,11 +73,6 @@ std::optional<Problem> load_problem(const MachineConditions& conditions) {
                  fix};
 }
 
-template <class T>
-void put_if_known(nlohmann::json& object, const char* key, const std::optional<T>& value) {
-  if (value) object[key] = *value;
-}
-
 }  // namespace
 
 MachineConditions read_frequency_settings(const std::filesystem::path& cpu_folder, int cpu) {
@@ -116,12 +106,6 @@ std::map<int, double> sample_cpu_loads() {
   const double seconds = watch.lap();
   for (auto& [cpu, load] : loads) load = (load - before[cpu]) / seconds;
   return loads;
-}
-
-std::optional<double> sample_busy_cpus() {
-  std::optional<double> sum;
-  for (const auto& [cpu, load] : sample_cpu_loads()) sum = sum.value_or(0) + load;
-  return sum;
 }
 
 std::vector<Problem> power_problems(const std::string& source, const std::string& settings) {
@@ -159,8 +143,7 @@ std::string instruction_set_name() {
 
 void use_instruction_set(const std::string& name) {
   const std::vector<std::string> names = instruction_set_names();
-  const auto set =
-      static_cast<detail::InstructionSet>(std::find(names.begin(), names.end(), name) - names.begin());
+  const auto set = static_cast<detail::InstructionSet>(index_of(names, name));
   if (set > detail::widest_instruction_set()) {
     throw InputError(fmt::format("--instruction-set {}: this CPU lacks it; its widest is {}", name,
                                  names.at(static_cast<std::size_t>(detail::widest_instruction_set()))));
@@ -196,10 +179,10 @@ std::vector<Problem> noise_problems(const MachineConditions& conditions) {
   return problems;
 }
 
-nlohmann::json describe_caches(const std::vector<Cache>& caches) {
-  nlohmann::json list = nlohmann::json::array();
+json describe_caches(const std::vector<Cache>& caches) {
+  json list = json::array();
   for (const Cache& cache : caches) {
-    nlohmann::json entry = {{"name", cache.name}, {"bytes", cache.bytes}, {"shared_by", cache.shared_by}};
+    json entry = {{"name", cache.name}, {"bytes", cache.bytes}, {"shared_by", cache.shared_by}};
     if (cache.ways > 0) entry["ways"] = cache.ways;
     if (cache.line_bytes > 0) entry["line_bytes"] = cache.line_bytes;
     list.push_back(std::move(entry));
@@ -207,22 +190,22 @@ nlohmann::json describe_caches(const std::vector<Cache>& caches) {
   return list;
 }
 
-nlohmann::json describe_machine(CoreKind kind) {
+json describe_machine(CoreKind kind) {
   const Topology& topology = host_topology();
   const Core core = topology.usable(kind).front();
   const MachineConditions conditions = read_conditions(core.allowed_cpus.front());
   std::size_t logical_cpus = 0;
   for (const Core& each : topology.cores) logical_cpus += each.cpus.size();
 
-  nlohmann::json machine = {{"cpu", topology.cpu},
-                            {"architecture", topology.architecture},
-                            {"os", topology.os},
-                            {"cores", topology.cores.size()},
-                            {"logical_cpus", logical_cpus},
-                            {"hybrid", topology.hybrid()},
-                            {"core_kind", name_of(kind)},
-                            {"smt", conditions.smt},
-                            {"caches", describe_caches(core.caches)}};
+  json machine = {{"cpu", topology.cpu},
+                  {"architecture", topology.architecture},
+                  {"os", topology.os},
+                  {"cores", topology.cores.size()},
+                  {"logical_cpus", logical_cpus},
+                  {"hybrid", topology.hybrid()},
+                  {"core_kind", name_of(kind)},
+                  {"smt", conditions.smt},
+                  {"caches", describe_caches(core.caches)}};
   if (topology.memory_bytes > 0) machine["memory_bytes"] = topology.memory_bytes;
   put_if_known(machine, "governor", conditions.governor);
   put_if_known(machine, "turbo", conditions.turbo);
@@ -233,27 +216,18 @@ nlohmann::json describe_machine(CoreKind kind) {
 }
 
 std::vector<Problem> host_noise_problems() {
-  const std::vector<Core>& cores = host_topology().cores;
-  const auto last =
-      std::find_if(cores.rbegin(), cores.rend(), [](const Core& c) { return !c.allowed_cpus.empty(); });
-  MachineConditions conditions = read_conditions(last == cores.rend() ? 0 : last->allowed_cpus.front());
-  conditions.busy_cpus = sample_busy_cpus();
+  const auto allowed = filtered(host_topology().cores, [](const Core& c) { return !c.allowed_cpus.empty(); });
+  MachineConditions conditions = read_conditions(allowed.empty() ? 0 : allowed.back().allowed_cpus.front());
+  for (const auto& [cpu, load] : sample_cpu_loads())
+    conditions.busy_cpus = conditions.busy_cpus.value_or(0) + load;
   std::vector<Problem> problems = noise_problems(conditions);
   if constexpr (kIsMac) {
     const auto pmset = [](const char* arguments) {
       return run_process({"/bin/sh", "-c", std::string("pmset ") + arguments}).output;
     };
-    for (Problem& problem : power_problems(pmset("-g batt"), pmset("-g")))
-      problems.push_back(std::move(problem));
+    append(problems, power_problems(pmset("-g batt"), pmset("-g")));
   }
   return problems;
-}
-
-std::vector<std::string> noise_warnings() {
-  std::vector<std::string> warnings;
-  for (const Problem& problem : host_noise_problems())
-    warnings.push_back(problem.what + "; fix: " + problem.fix);
-  return warnings;
 }
 
 }  // namespace drumbench

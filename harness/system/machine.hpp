@@ -45,7 +45,7 @@ struct MachineConditions {
   std::optional<std::string> virtualisation;
   /// The last minute's load average.
   std::optional<double> load;
-  /// How many CPUs other programs keep busy right now.
+  /// How many CPUs other programs keep busy right now. Unlike `load`, this forgets a build that has ended.
   std::optional<double> busy_cpus;
 };
 
@@ -62,9 +62,6 @@ MachineConditions read_conditions(int cpu);
 
 /// By CPU number, the share of a fifth of a second that it was busy. Empty where the system does not tell.
 std::map<int, double> sample_cpu_loads();
-
-/// Their sum. Unlike the load average, this forgets a build that has ended.
-std::optional<double> sample_busy_cpus();
 
 std::vector<Problem> noise_problems(const MachineConditions& conditions);
 
@@ -89,8 +86,5 @@ void keep_awake();
 
 /// What may disturb timings now.
 std::vector<Problem> host_noise_problems();
-
-/// The same, each in one line with its fix.
-std::vector<std::string> noise_warnings();
 
 }  // namespace drumbench

@@ -8,17 +8,15 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <chrono>
 #include <cstring>
 #include <mutex>
-#include <nlohmann/json.hpp>
 #include <thread>
 
+#include "harness/system/json.hpp"
 #include "harness/system/machine.hpp"
-#include "harness/system/topology.hpp"
 
 #ifdef __APPLE__
 #include <pthread.h>
@@ -88,8 +86,7 @@ std::vector<int> rank_cores(const Topology& topology, CoreKind kind, const std::
     return static_cast<int>(4 * load);
   };
   std::vector<Core> cores = topology.usable(kind);
-  std::stable_sort(cores.begin(), cores.end(),
-                   [&](const Core& a, const Core& b) { return load_of(a) < load_of(b); });
+  sort_by(cores, load_of);
   const auto claimed =
       std::find_if(cores.begin(), cores.end(), [&](const Core& core) { return claim(core.cpus.front()); });
   // Those before it are other runs', so they go last.
@@ -97,10 +94,7 @@ std::vector<int> rank_cores(const Topology& topology, CoreKind kind, const std::
   const int node = cores.front().numa_node;
   std::stable_partition(cores.begin() + 1, cores.end(),
                         [&](const Core& core) { return core.numa_node == node && load_of(core) == 0; });
-  std::vector<int> cpus(cores.size());
-  std::transform(cores.begin(), cores.end(), cpus.begin(),
-                 [](const Core& core) { return core.allowed_cpus.front(); });
-  return cpus;
+  return transformed(cores, [](const Core& core) { return core.allowed_cpus.front(); });
 }
 
 std::optional<int> settle_on_idle_core(CoreKind kind) {
@@ -120,11 +114,9 @@ std::optional<int> settle_on_idle_core(CoreKind kind) {
 std::vector<int> choose_cpus(const Topology& topology, int threads, CoreKind kind,
                              const std::vector<int>& preferred) {
   std::vector<Core> cores = topology.usable(kind);
-  const auto rank = [&](const Core& core) {
+  sort_by(cores, [&](const Core& core) {
     return std::find_first_of(preferred.begin(), preferred.end(), core.cpus.begin(), core.cpus.end());
-  };
-  std::stable_sort(cores.begin(), cores.end(),
-                   [&](const Core& a, const Core& b) { return rank(a) < rank(b); });
+  });
   std::vector<int> cpus;
   for (std::size_t sibling = 0, before = 1; cpus.size() != before; ++sibling) {
     before = cpus.size();
@@ -137,75 +129,45 @@ std::vector<int> choose_cpus(const Topology& topology, int threads, CoreKind kin
   return cpus;
 }
 
-struct Pinning::State {
-  CoreKind kind = CoreKind::performance;
-  std::string method = "none";
-  std::vector<int> cpus;
-  std::vector<std::string> warnings;
-
+void Pinning::bind(int threads) {
 #ifdef __APPLE__
-  qos_class_t before = qos_class_self();
-
-  void bind(int threads, const std::vector<int>& /*chosen*/) {
-    if (ask_for_cores(threads, kind)) {
-      method = "qos";
-    } else {
-      warnings.push_back(fmt::format("macOS refused the request for {} cores", name_of(kind)));
-    }
-  }
-
-  void release() const {
-    pthread_set_qos_class_self_np(before, 0);
-  }
+  const qos_class_t before = qos_class_self();
+  if (!ask_for_cores(threads, kind_))
+    return warnings_.push_back(fmt::format("macOS refused the request for {} cores", name_of(kind_)));
+  method_ = "qos";
+  release_ = [before] { pthread_set_qos_class_self_np(before, 0); };
 #else
-  Bitmap before = empty_bitmap();
-
-  void bind(int threads, const std::vector<int>& chosen) {
-    // oneTBB gives a new worker the binding that the process had at first, so all must exist before it is
-    // bound.
-    static std::once_flag workers_started;
-    if (threads > 1) std::call_once(workers_started, on_every_worker, [] {});
-    const Bitmap set = empty_bitmap();
-    for (const int cpu : chosen) hwloc_bitmap_set(set.get(), cpu);
-    if (hwloc_get_cpubind(host_hwloc(), before.get(), HWLOC_CPUBIND_THREAD) != 0 ||
-        hwloc_set_cpubind(host_hwloc(), set.get(), HWLOC_CPUBIND_PROCESS) != 0) {
-      warnings.push_back(
-          fmt::format("cannot pin the process, so it may move between cores: {}", std::strerror(errno)));
-      return;
-    }
-    method = "hwloc";
-    cpus = chosen;
+  // oneTBB gives a new worker the binding that the process had at first, so all must exist before it is
+  // bound.
+  static std::once_flag workers_started;
+  if (threads > 1) std::call_once(workers_started, on_every_worker, [] {});
+  const std::vector<int> chosen = choose_cpus(host_topology(), threads, kind_, preferred_cpus());
+  const Bitmap set = empty_bitmap();
+  for (const int cpu : chosen) hwloc_bitmap_set(set.get(), cpu);
+  const std::shared_ptr<hwloc_bitmap_s> before = empty_bitmap();
+  if (hwloc_get_cpubind(host_hwloc(), before.get(), HWLOC_CPUBIND_THREAD) != 0 ||
+      hwloc_set_cpubind(host_hwloc(), set.get(), HWLOC_CPUBIND_PROCESS) != 0) {
+    return warnings_.push_back(
+        fmt::format("cannot pin the process, so it may move between cores: {}", std::strerror(errno)));
   }
-
-  void release() const {
-    hwloc_set_cpubind(host_hwloc(), before.get(), HWLOC_CPUBIND_PROCESS);
-  }
+  method_ = "hwloc";
+  cpus_ = chosen;
+  release_ = [before] { hwloc_set_cpubind(host_hwloc(), before.get(), HWLOC_CPUBIND_PROCESS); };
 #endif
-};
+}
 
-Pinning::Pinning(int threads, CoreKind kind) : state_(std::make_unique<State>()) {
-  state_->kind = kind;
-  const std::vector<int> chosen = choose_cpus(host_topology(), threads, kind, preferred_cpus());
-  if (const std::size_t cores = host_topology().usable(kind).size();
-      static_cast<std::size_t>(threads) > cores) {
-    state_->warnings.push_back(fmt::format("{0} threads share {1} {2} core{3}; use --threads {1}", threads,
-                                           cores, name_of(kind), cores == 1 ? "" : "s"));
+Pinning::Pinning(int threads, CoreKind kind) : kind_(kind) {
+  if (const auto cores = std::ssize(host_topology().usable(kind)); threads > cores) {
+    warnings_.push_back(fmt::format("{0} threads share {1} {2} core{3}; use --threads {1}", threads, cores,
+                                    name_of(kind), cores == 1 ? "" : "s"));
   }
   // oneTBB counts the cores once and for good, so it must do that before even a single thread is pinned.
   tbb::info::default_concurrency();
-  state_->bind(threads, chosen);
+  bind(threads);
 }
 
-Pinning::~Pinning() {
-  if (state_->method != "none") state_->release();
-}
-
-nlohmann::json Pinning::describe() const {
-  return {{"method", state_->method}, {"core_kind", name_of(state_->kind)}, {"cpus", state_->cpus}};
-}
-
-const std::vector<std::string>& Pinning::warnings() const {
-  return state_->warnings;
+json Pinning::describe() const {
+  return {{"method", method_}, {"core_kind", name_of(kind_)}, {"cpus", cpus_}};
 }
 
 }  // namespace drumbench

@@ -3,7 +3,6 @@
 
 #include <functional>
 #include <map>
-#include <memory>
 #include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
@@ -43,17 +42,23 @@ class Pinning {
  public:
   /// Throws InputError if there are no cores of that kind.
   Pinning(int threads, CoreKind kind);
-  ~Pinning();
+  Pinning(const Pinning&) = delete;
+  ~Pinning() { release_(); }
 
   /// {"method": "hwloc" | "qos" | "none", "core_kind": "performance" | "efficiency", "cpus": [3]}
   nlohmann::json describe() const;
 
   /// What fell short of the request, such as fewer cores than threads.
-  const std::vector<std::string>& warnings() const;
+  const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
-  struct State;
-  std::unique_ptr<State> state_;
+  void bind(int threads);
+
+  CoreKind kind_;
+  std::string method_ = "none";
+  std::vector<int> cpus_;
+  std::vector<std::string> warnings_;
+  std::function<void()> release_ = [] {};
 };
 
 }  // namespace drumbench

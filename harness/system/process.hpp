@@ -1,4 +1,4 @@
-// Running other programs, and finding this one's own files.
+// Running other programs, and this one's own build and files.
 
 #pragma once
 
@@ -8,6 +8,8 @@
 #include <vector>
 
 namespace drumbench {
+
+namespace fs = std::filesystem;
 
 struct ProcessOptions {
   /// The file to give as standard input.
@@ -34,19 +36,29 @@ std::string describe_end(const ProcessResult& result);
 /// Throws std::system_error if it cannot start.
 ProcessResult run_process(const std::vector<std::string>& command, const ProcessOptions& options = {});
 
+struct Build {
+  std::string compiler;
+  /// Without those that hold a path, which may name the user.
+  std::string flags;
+  /// With "-dirty" after uncommitted edits; "unknown" outside a git checkout.
+  std::string commit;
+  bool is_optimised = false;
+};
+Build this_build();
+
 /// The file that this program runs from.
-std::filesystem::path own_executable();
+fs::path own_executable();
 
 /// A path that reads or starts this very program, on Linux even after a rebuild has replaced its file.
-std::filesystem::path running_program();
+fs::path running_program();
 
 // An installed program finds its files relative to itself, so an installation can be moved.
 
 /// Holds plots/, kernels/ and octave/: an installation's share/drumbench, or else the checkout.
-std::filesystem::path data_folder();
+fs::path data_folder();
 
 /// Holds drumbench_search.mex, if that was built.
-std::filesystem::path mex_folder();
+fs::path mex_folder();
 
 /// A `--conda` build has its own Python and Valgrind. This puts them first on the PATH, unless that
 /// environment is active already. Call it before any thread starts.

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cstdlib>
 #include <stdexcept>
 
@@ -100,30 +99,19 @@ hwloc_topology_t load_host() {
 
 }  // namespace
 
-std::string_view name_of(CoreKind kind) {
-  return kind == CoreKind::performance ? "performance" : "efficiency";
-}
-
-std::optional<Cache> find_cache(const std::vector<Cache>& caches, std::string_view name) {
-  const auto found =
-      std::find_if(caches.begin(), caches.end(), [&](const Cache& c) { return c.name == name; });
-  return found == caches.end() ? std::nullopt : std::optional(*found);
-}
-
 bool Topology::hybrid() const {
-  return std::any_of(cores.begin(), cores.end(),
-                     [](const Core& c) { return c.kind == CoreKind::efficiency; });
+  return any_of(cores, [](const Core& core) { return core.kind == CoreKind::efficiency; });
 }
 
 bool Topology::smt() const {
-  return std::any_of(cores.begin(), cores.end(), [](const Core& core) { return core.cpus.size() > 1; });
+  return any_of(cores, [](const Core& core) { return core.cpus.size() > 1; });
 }
 
 std::vector<Core> Topology::usable(CoreKind kind) const {
   // From the last, because the first core takes most interrupts.
-  std::vector<Core> result;
-  std::copy_if(cores.rbegin(), cores.rend(), std::back_inserter(result),
-               [&](const Core& core) { return core.kind == kind && !core.allowed_cpus.empty(); });
+  auto result = filtered<Core>({cores.rbegin(), cores.rend()}, [&](const Core& core) {
+    return core.kind == kind && !core.allowed_cpus.empty();
+  });
   if (result.empty()) {
     const CoreKind other = kind == CoreKind::performance ? CoreKind::efficiency : CoreKind::performance;
     throw InputError(fmt::format("{} no {} cores; use --cores {}",
@@ -164,10 +152,13 @@ const Topology& host_topology() {
   return topology;
 }
 
+std::vector<Cache> host_caches(CoreKind kind) {
+  return host_topology().usable(kind).front().caches;
+}
+
 std::size_t eviction_bytes(CoreKind kind) {
-  const std::vector<Core> cores = host_topology().usable(kind);
   std::uint64_t largest = 0;
-  for (const Cache& cache : cores.front().caches) largest = std::max(largest, cache.bytes);
+  for (const Cache& cache : host_caches(kind)) largest = std::max(largest, cache.bytes);
   constexpr std::uint64_t kWhereUnknown = 64U << 20;
   return 2 * (largest > 0 ? largest : kWhereUnknown);
 }

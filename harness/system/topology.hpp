@@ -12,6 +12,8 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/system/ranges.hpp"
+
 namespace drumbench {
 
 using Bitmap = std::unique_ptr<hwloc_bitmap_s, decltype(&hwloc_bitmap_free)>;
@@ -23,7 +25,10 @@ inline Bitmap empty_bitmap() {
 /// Which cores of a hybrid CPU to run on. Where all cores are alike, they count as performance cores.
 enum class CoreKind { performance, efficiency };
 
-std::string_view name_of(CoreKind kind);
+inline const std::vector<std::string> kCoreKindNames = {"performance", "efficiency"};
+inline const std::string& name_of(CoreKind kind) {
+  return kCoreKindNames.at(static_cast<std::size_t>(kind));
+}
 
 struct Cache {
   /// l1i, l1d, l2 or l3.
@@ -36,7 +41,10 @@ struct Cache {
   int shared_by = 1;
 };
 
-std::optional<Cache> find_cache(const std::vector<Cache>& caches, std::string_view name);
+inline std::optional<Cache> find_cache(const std::vector<Cache>& caches, std::string_view name) {
+  const Cache* found = find_in(caches, [&](const Cache& cache) { return cache.name == name; });
+  return found != nullptr ? std::optional(*found) : std::nullopt;
+}
 
 struct Core {
   CoreKind kind = CoreKind::performance;
@@ -73,6 +81,8 @@ Topology read_topology(hwloc_topology* source);
 const Topology& host_topology();
 hwloc_topology* host_hwloc();
 
+/// The caches of a core that measurements run on.
+std::vector<Cache> host_caches(CoreKind kind);
 /// How much other data a thread must read to leave this machine's caches cold: twice the largest.
 std::size_t eviction_bytes(CoreKind kind);
 

@@ -6,7 +6,7 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "harness/replay/verify.hpp"
+#include "harness/replay/replay.hpp"
 #include "harness/suite/experiments.hpp"
 #include "harness/suite/experiments/compiled.hpp"
 #include "workloads/workload.hpp"
@@ -47,14 +47,13 @@ TEST_F(UnderOctave, TheRaceGivesPairedRepetitions) {
 }
 
 TEST_F(UnderOctave, AnswersToOtherFramesAreFoundWrong) {
-  EXPECT_EQ(verify_interpreted(store_of("sph:200", 3, 1), store_of("sph:200", 3, 2)).outcome,
-            Verification::Outcome::wrong);
+  EXPECT_EQ(verify_interpreted(store_of("sph:200", 3, 1), store_of("sph:200", 3, 2)).outcome, Outcome::wrong);
 }
 
 TEST_F(UnderOctave, TheInterpretedTreeIsExactOnWideSizes) {
   const FrameStore store = store_of("polydisperse:1000,ratio=30", 30);
   const Verification verification = verify_interpreted(store, store);
-  EXPECT_EQ(verification.outcome, Verification::Outcome::exact) << verification.reason;
+  EXPECT_EQ(verification.outcome, Outcome::exact) << verification.reason;
 }
 
 TEST_F(UnderOctave, TheInterpretedTreeIsExactOnTheReferenceCases) {
@@ -65,7 +64,7 @@ TEST_F(UnderOctave, TheInterpretedTreeIsExactOnTheReferenceCases) {
     const FrameStore store = FrameStore::record(*open_workload(file.path().string()));
     if (store.dimension() != 2) continue;
     const Verification verification = verify_interpreted(store, store);
-    EXPECT_EQ(verification.outcome, Verification::Outcome::exact) << file.path() << verification.reason;
+    EXPECT_EQ(verification.outcome, Outcome::exact) << file.path() << verification.reason;
     ++checked;
   }
   EXPECT_GT(checked, 0);

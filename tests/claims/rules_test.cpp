@@ -7,7 +7,7 @@
 #include <set>
 
 #include "harness/report/claims/claims.hpp"
-#include "harness/report/claims/selection.hpp"
+#include "harness/report/claims/rules.hpp"
 #include "tests/claims/synthetic.hpp"
 #include "workloads/input_error.hpp"
 

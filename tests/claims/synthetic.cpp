@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "harness/results/ratios.hpp"
-#include "harness/results/read_results.hpp"
+#include "harness/results/results.hpp"
 
 namespace drumbench::synthetic {
 namespace {

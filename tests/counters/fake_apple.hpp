@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/counters/apple.hpp"
+#include "harness/counters/hardware.hpp"
 
 namespace drumbench::counters {
 

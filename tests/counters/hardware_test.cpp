@@ -7,7 +7,6 @@
 #include <thread>
 
 #include "harness/counters/hardware.hpp"
-#include "harness/counters/perf_event.hpp"
 #include "tests/counters/fake_apple.hpp"
 
 namespace drumbench::counters {

@@ -6,8 +6,8 @@
 #include <sstream>
 
 #include "harness/counters/callgrind.hpp"
-#include "harness/counters/count_replay.hpp"
-#include "harness/counters/survey.hpp"
+#include "harness/counters/counters.hpp"
+#include "harness/counters/pass.hpp"
 #include "harness/replay/replay.hpp"
 #include "workloads/input_error.hpp"
 
@@ -191,7 +191,7 @@ TEST(Job, ReachesTheChildUnchanged) {
   EXPECT_EQ(received.settings.values.at("skin"), 0.1);
   EXPECT_EQ(received.settings.threads, 3);
   EXPECT_EQ(job_of(received).window.value_or(Window{}).steps, 30U);
-  EXPECT_THROW(serve_count_pass("{}", ""), InputError);
+  EXPECT_THROW(serve_pass("{}", ""), InputError);
 }
 
 }  // namespace

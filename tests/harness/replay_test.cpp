@@ -8,8 +8,8 @@
 
 #include "harness/measure/rounds.hpp"
 #include "harness/measure/run_spec.hpp"
-#include "harness/measure/time_runs.hpp"
-#include "harness/measure/tuning.hpp"
+#include "harness/measure/runner.hpp"
+#include "harness/measure/verified_workload.hpp"
 #include "harness/replay/decoded_workload.hpp"
 #include "harness/replay/frame_store.hpp"
 #include "tests/harness/frames.hpp"

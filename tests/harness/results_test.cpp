@@ -64,7 +64,7 @@ TEST(ResultFile, ReadsBackWhatWasWritten) {
   const Results read = parse_results(text, "x.json");
   EXPECT_EQ(format_results(read), text);
   EXPECT_EQ(read.measurements.at(0).ns_per_box_step.samples, (std::vector<double>{16, 20, 28}));
-  EXPECT_EQ(read.run_of(read.measurements.at(0))->pairs_per_box, 2.5);
+  EXPECT_EQ(read.runs.at(0).pairs_per_box, 2.5);
 }
 
 TEST(ResultFile, NamesThePlaceAndTheCauseOfDamage) {

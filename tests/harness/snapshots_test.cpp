@@ -1,4 +1,4 @@
-#include "harness/measure/snapshots.hpp"
+#include "harness/measure/runner.hpp"
 
 #include <gtest/gtest.h>
 

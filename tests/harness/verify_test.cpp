@@ -1,4 +1,4 @@
-#include "harness/replay/verify.hpp"
+#include "harness/replay/replay.hpp"
 
 #include <gtest/gtest.h>
 
@@ -16,7 +16,6 @@
 namespace drumbench {
 namespace {
 
-using Outcome = Verification::Outcome;
 using test::unit_intervals;
 
 /// On a coarse lattice, so that many touch; with points, vacancies, walls and far outliers.

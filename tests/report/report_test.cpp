@@ -5,7 +5,7 @@
 
 #include "harness/report/race.hpp"
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
+#include "harness/results/format.hpp"
 #include "harness/results/ratios.hpp"
 
 namespace drumbench::report {

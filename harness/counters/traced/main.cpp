@@ -1,13 +1,12 @@
 // drumbench_traced: serves one counting pass with kernels that call a hook before every load and store.
 #include <dlfcn.h>
 
-#include <algorithm>
 #include <cstdio>
 #include <limits>
 
 #include "drumbench/contact_list.hpp"
-#include "harness/counters/count_replay.hpp"
-#include "harness/counters/survey.hpp"
+#include "harness/counters/callgrind.hpp"
+#include "harness/counters/pass.hpp"
 #include "harness/counters/traced/cache_model.hpp"
 #include "harness/replay/peers/peers.hpp"
 #include "kernels/common/vectors.hpp"

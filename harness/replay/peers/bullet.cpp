@@ -6,9 +6,7 @@
 #include <bit>
 #include <memory>
 #include <optional>
-#include <span>
 #include <utility>
-#include <vector>
 
 #include "drumbench/detail/pair_table.hpp"
 #include "harness/replay/peers/peers.hpp"
@@ -148,9 +146,6 @@ class SweepPeer final : public KernelAdapter {
   }
 
   std::span<const Pair> pairs() const override { return {pairs_.data(), pair_count_}; }
-
-  /// Bullet does not say what it allocates.
-  std::size_t bytes() const override { return 0; }
 
   std::vector<Statistic> statistics() const override {
     return {{"candidates", static_cast<double>(candidates_.pairs().size())}};

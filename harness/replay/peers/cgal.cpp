@@ -3,7 +3,6 @@
 #include <CGAL/box_intersection_d.h>
 
 #include <limits>
-#include <vector>
 
 #include "harness/replay/peers/peers.hpp"
 #include "kernels/common/checks.hpp"

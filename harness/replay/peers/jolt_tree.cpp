@@ -42,7 +42,7 @@ class JoltTree final : public Tree {
     if (!moved_.empty() && !are_all)
       tree_.NotifyBodiesAABBChanged(bodies_.GetBodies(), tracking_, moved_.data(),
                                     static_cast<int>(moved_.size()));
-    if (are_all ? !moved_.empty() : wear_ > bodies_.GetBodies().size() / kBodiesPerWear) rebuild(are_all);
+    if (are_all ? !moved_.empty() : wear_ > bodies_.GetBodies().size()) rebuild(are_all);
   }
 
   void remove(BoxId slot) override {
@@ -58,7 +58,6 @@ class JoltTree final : public Tree {
  private:
   /// A move is one unit of wear. A jump stretches nodes across the world, which every query then visits.
   static constexpr std::size_t kWearOfJump = 64;
-  static constexpr std::size_t kBodiesPerWear = 1;
 
   struct Collector final : JPH::CollideShapeBodyCollector {
     explicit Collector(std::vector<BoxId>& found) : hits(found) {}

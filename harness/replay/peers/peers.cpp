@@ -1,9 +1,31 @@
 #include "harness/replay/peers/peers.hpp"
 
-#include <vector>
+#include <dlfcn.h>
+#include <unistd.h>
 
 namespace drumbench {
 namespace {
+
+#ifdef DRUMBENCH_JOLT_MODULE
+bool can_run_jolt() {
+#ifdef __x86_64__
+  if (!__builtin_cpu_supports("avx2")) return false;
+#endif
+  return access(DRUMBENCH_JOLT_MODULE, R_OK) == 0;
+}
+
+/// Loads the module that jolt_tree.cpp is built into.
+std::unique_ptr<KernelAdapter> make_jolt(int dimension, const KernelSettings& settings) {
+  void* module = dlopen(DRUMBENCH_JOLT_MODULE, RTLD_NOW | RTLD_LOCAL);
+  void* entry = module != nullptr ? dlsym(module, "drumbench_start_jolt") : nullptr;
+  // The loader's own message would put the user's folders into a result.
+  if (entry == nullptr) throw Declined("Jolt's library can no longer be loaded; build drumbench again");
+  const auto make_tree = reinterpret_cast<peers::MakeTree (*)()>(entry)();
+  if (make_tree == nullptr)
+    throw Declined("Jolt's library was built with other options than its CMake package gives");
+  return peers::drive_tree(dimension, settings, make_tree);
+}
+#endif
 
 std::vector<Peer> find_peers() {
   [[maybe_unused]] const KernelTraits tree = {.summary = {}, .amortised = true, .options = {peers::kPadding}};
@@ -19,9 +41,8 @@ std::vector<Peer> find_peers() {
       {"cgal", "CGAL's box intersection, a streamed segment tree built every step", peers::make_cgal},
 #endif
   };
-#ifdef DRUMBENCH_HAS_JOLT
-  if (peers::can_run_jolt())
-    found.push_back({"jolt", "Jolt's tree of four boxes to a node", peers::make_jolt, tree});
+#ifdef DRUMBENCH_JOLT_MODULE
+  if (can_run_jolt()) found.push_back({"jolt", "Jolt's tree of four boxes to a node", make_jolt, tree});
 #endif
   return found;
 }

@@ -15,10 +15,6 @@ std::unique_ptr<KernelAdapter> make_box2d(int dimension, const KernelSettings& s
 std::unique_ptr<KernelAdapter> make_bullet_dbvt(int dimension, const KernelSettings& settings);
 std::unique_ptr<KernelAdapter> make_bullet_sweep(int dimension, const KernelSettings& settings);
 std::unique_ptr<KernelAdapter> make_cgal(int dimension, const KernelSettings& settings);
-std::unique_ptr<KernelAdapter> make_jolt(int dimension, const KernelSettings& settings);
-
-/// Whether the module with Jolt's tree is still there, and this processor can run it.
-bool can_run_jolt();
 
 inline constexpr KernelOption kPadding{
     .name = "padding",

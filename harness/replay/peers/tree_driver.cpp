@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <optional>
@@ -50,9 +49,6 @@ class TreeDriver final : public KernelAdapter {
 
   std::span<const Pair> pairs() const override { return list_.pairs(); }
   const PairList* contact_list() const override { return &list_; }
-
-  /// The engines do not say what they allocate.
-  std::size_t bytes() const override { return 0; }
 
   std::vector<Statistic> statistics() const override {
     return {{"candidates", static_cast<double>(candidates_.pairs().size())}};

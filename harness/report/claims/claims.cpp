@@ -2,15 +2,30 @@
 
 #include "harness/report/claims/claims.hpp"
 
-#include <nlohmann/json.hpp>
+#include <fmt/format.h>
+
+#include <cmath>
 #include <stdexcept>
 #include <variant>
 
-#include "harness/report/claims/selection.hpp"
+#include "harness/report/claims/rules.hpp"
 #include "harness/report/machine.hpp"
+#include "harness/system/json.hpp"
 
 namespace drumbench::claims {
 namespace {
+
+std::string describe_range(Range range) {
+  if (std::isinf(range.least)) return fmt::format("at most {:.3g}", range.most);
+  if (std::isinf(range.most)) return fmt::format("at least {:.3g}", range.least);
+  return fmt::format("{:.3g} to {:.3g}", range.least, range.most);
+}
+
+Outcome outcome_of(const Figure& figure, Range range) {
+  if (!figure) return Outcome::missing;
+  if (figure->high < range.least || range.most < figure->low) return Outcome::fails;
+  return range.least <= figure->low && figure->high <= range.most ? Outcome::holds : Outcome::open;
+}
 
 using Subjects = std::span<const Subject>;
 using OneMachineRule = Finding (*)(const Subject&);
@@ -130,10 +145,10 @@ Judgement judge(const Claim& claim, Subjects subjects, bool ours) {
   return judgement;
 }
 
-nlohmann::json entry_of(const Judgement& judgement) {
-  nlohmann::json entry = {{"measured", judgement.measured()},      {"verdict", judgement.verdict},
-                          {"wording", judgement.wording},          {"machine", judgement.machine},
-                          {"conditions", nlohmann::json::array()}, {"caveats", judgement.caveats}};
+json entry_of(const Judgement& judgement) {
+  json entry = {{"measured", judgement.measured()}, {"verdict", judgement.verdict},
+                {"wording", judgement.wording},     {"machine", judgement.machine},
+                {"conditions", json::array()},      {"caveats", judgement.caveats}};
   entry["caveats"].push_back(kClaimsCaveat);
   for (const auto& [measured, wanted, outcome] : judgement.conditions) {
     entry["conditions"].push_back(
@@ -149,10 +164,61 @@ nlohmann::json entry_of(const Judgement& judgement) {
 
 }  // namespace
 
-std::vector<ClaimVerdict> judge_claims(std::span<const Results> files, std::span<const std::string> labels) {
-  if (files.empty() || files.size() != labels.size()) {
-    throw std::invalid_argument("judging claims takes at least one file, and one label for each");
+Condition& Finding::require_count(const std::string& name, const Figure& figure, Range range) {
+  conditions.push_back({name + ": " + (figure ? format_estimate(*figure) : "no data"), describe_range(range),
+                        outcome_of(figure, range)});
+  return conditions.back();
+}
+
+Condition& Finding::require(const std::string& name, const Figure& figure, Range range) {
+  Condition& condition = require_count(name, figure, range);
+  if (figure && !figure->has_interval()) {
+    condition.measured += " (too few repetitions for an interval)";
+    condition.outcome = Outcome::open;
   }
+  return condition;
+}
+
+void Finding::report(const std::string& name, const Figure& figure) {
+  if (figure) remarks.push_back(name + ": " + format_estimate(*figure));
+}
+
+void Finding::excuse(Condition& condition, const std::string& why) {
+  if (condition.outcome != Outcome::fails) return;
+  condition.outcome = Outcome::open;
+  if (caveats.empty() || caveats.back() != why) caveats.push_back(why);
+}
+
+Outcome Finding::outcome() const {
+  Outcome outcome = conditions.empty() ? Outcome::missing : Outcome::holds;
+  for (const Condition& condition : conditions) outcome = std::max(outcome, condition.outcome);
+  return outcome;
+}
+
+std::string Finding::measured() const {
+  std::string text;
+  for (const Condition& condition : conditions) add_to_list(text, condition.measured, "; ");
+  for (const std::string& remark : remarks) add_to_list(text, remark, "; ");
+  return text;
+}
+
+Finding unavailable(const std::string& name, const std::string& reason) {
+  Finding finding{{{name + ": no data", "measured", Outcome::missing}}};
+  if (!reason.empty()) finding.caveats.push_back("Not run: " + reason + ".");
+  return finding;
+}
+
+Figure exactly(std::optional<double> count) {
+  return count ? Figure(exact(*count)) : std::nullopt;
+}
+
+const char* name_of(Outcome outcome) {
+  return std::array{"holds", "open", "fails", "missing"}.at(static_cast<std::size_t>(outcome));
+}
+
+std::vector<ClaimVerdict> judge_claims(std::span<const Results> files, std::span<const std::string> labels) {
+  if (files.empty() || files.size() != labels.size())
+    throw std::invalid_argument("judging claims takes at least one file, and one label for each");
   std::vector<Subject> published;
   std::vector<Subject> tuned;
   for (std::size_t i = 0; i < files.size(); ++i) {
@@ -168,16 +234,16 @@ std::vector<ClaimVerdict> judge_claims(std::span<const Results> files, std::span
   return verdicts;
 }
 
-nlohmann::json claims_json(std::span<const ClaimVerdict> verdicts) {
-  nlohmann::json list = nlohmann::json::array();
+json claims_json(std::span<const ClaimVerdict> verdicts) {
+  json list = json::array();
   for (const ClaimVerdict& verdict : verdicts) {
     list.push_back(entry_of(verdict.published));
-    list.back().update(nlohmann::json{{"id", verdict.id},
-                                      {"claim", verdict.claim},
-                                      {"paper", verdict.paper},
-                                      {"scope", verdict.scope},
-                                      {"kernels", verdict.why_ours.empty() ? "published" : "tuned"},
-                                      {"tuned", entry_of(verdict.tuned)}});
+    list.back().update(json{{"id", verdict.id},
+                            {"claim", verdict.claim},
+                            {"paper", verdict.paper},
+                            {"scope", verdict.scope},
+                            {"kernels", verdict.why_ours.empty() ? "published" : "tuned"},
+                            {"tuned", entry_of(verdict.tuned)}});
   }
   return list;
 }

@@ -2,14 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "harness/report/claims/rules.hpp"
-#include "harness/report/claims/selection.hpp"
-#include "harness/report/words.hpp"
-#include "harness/results/ratios.hpp"
 
 namespace drumbench::claims {
 namespace {
@@ -63,10 +58,9 @@ Figure count_ratio(std::optional<double> top, std::optional<double> bottom) {
 std::optional<Rivals> threaded_rivals(const Results& results, const std::string& kernel) {
   std::optional<Rivals> largest;
   for (const char* generator : {"drum", "drums"}) {
-    Entries threaded = rows_of(results, kernel, generator);
-    std::erase_if(threaded, [](const Measurement* row) { return row->threads == 1; });
-    std::stable_sort(threaded.begin(), threaded.end(),
-                     [](const auto* a, const auto* b) { return a->threads > b->threads; });
+    Entries threaded =
+        filtered(rows_of(results, kernel, generator), [](auto* row) { return row->threads > 1; });
+    sort_by(threaded, [](const Measurement* row) { return -row->threads; });
     for (const Rivals& rivals : match(serial_rows(results, kernel, generator), threaded)) {
       if (!largest || rivals.top->boxes > largest->top->boxes) largest = rivals;
     }
@@ -84,19 +78,15 @@ std::string gain_name(const std::string& what, const std::optional<Rivals>& riva
 double require_floor(Finding& finding, const Subject& subject) {
   const std::optional<double> floor = floor_of_means(subject.results, subject.tree);
   if (!floor) finding.conditions.push_back({"placement floor: no data", "measured", Outcome::missing});
-  if (floor)
-    finding.remarks.push_back("the intervals include a placement floor of " + report::percent(*floor));
+  if (floor) finding.remarks.push_back("the intervals include a placement floor of " + percent(*floor));
   return floor.value_or(0);
 }
 
 /// The paper's own sizes. Closer ones could all lie on one broad bump, and hide it.
-Series at_the_papers_sizes(Series series) {
-  std::erase_if(series, [](const Point& point) {
-    return point.boxes != 1000 && std::none_of(kTable2.begin(), kTable2.end(), [&](const TreeSize& size) {
-             return size.boxes == point.boxes;
-           });
+Series at_the_papers_sizes(const Series& series) {
+  return filtered(series, [](const Point& point) {
+    return point.boxes == 1000 || any_of(kTable2, [&](auto size) { return size.boxes == point.boxes; });
   });
-  return series;
 }
 
 /// The value at 5058 boxes over the power law through the other sizes, with the doubt about that line.
@@ -146,12 +136,12 @@ void require_more_misses(Finding& finding, const Entries& rows) {
     std::map<std::pair<bool, std::string>, Series> by_source;
     for (const Measurement* row : rows) {
       for (const Counts& counts : row->counters) {
-        if (counts.model != "host" || !counts.per_box_step.contains(event) || counts.doubts(event)) continue;
+        if (!counts.trusts(event)) continue;
         Series& series = by_source[{!counts.is_hardware(), report::source_in_words(counts, event)}];
         const double misses = counts.per_box_step.at(event) * report::operations_of(*rows[0]).value_or(1) /
                               report::operations_of(*row).value_or(1);
         if (series.empty() || series.back().boxes != row->boxes)
-          series.push_back({row->boxes, {misses, misses, misses}});
+          series.push_back({row->boxes, exact(misses)});
       }
     }
     for (const auto& [source, series] : by_source) {

@@ -1,10 +1,6 @@
 // The rules that compare the paper's processors.
 
-#include <string>
-
 #include "harness/report/claims/rules.hpp"
-#include "harness/report/claims/selection.hpp"
-#include "harness/results/ratios.hpp"
 
 namespace drumbench::claims {
 namespace {

@@ -1,12 +1,9 @@
 // Finds the measurements that the rules speak of, and combines them.
 
-#include "harness/report/claims/selection.hpp"
+#include "harness/report/claims/rules.hpp"
 
-#include <algorithm>
 #include <cmath>
 
-#include "harness/report/words.hpp"
-#include "harness/results/ratios.hpp"
 #include "workloads/generators/alterations.hpp"
 #include "workloads/workload.hpp"
 
@@ -62,9 +59,8 @@ Series between(Series series, std::size_t least, std::size_t most) {
 
 std::string on_drums(const Series& series) {
   if (series.empty()) return "";
-  const std::string largest = report::whole(series.back().boxes) + " boxes";
-  return series.size() == 1 ? " at " + largest
-                            : " on drums of " + report::whole(series[0].boxes) + " to " + largest;
+  const std::string largest = whole(series.back().boxes) + " boxes";
+  return series.size() == 1 ? " at " + largest : " on drums of " + whole(series[0].boxes) + " to " + largest;
 }
 
 Figure mean_of(const Series& series) {
@@ -94,13 +90,9 @@ Condition& require_mean(Finding& finding, const std::string& name, const Series&
 
 Figure exponent_of(const Series& series) {
   if (series.size() < 4 || !spans_the_range(series)) return std::nullopt;
-  std::vector<double> sizes;
-  std::vector<double> values;
-  for (const Point& point : series) {
-    sizes.push_back(static_cast<double>(point.boxes));
-    values.push_back(point.value.median);
-  }
-  return fit_power_law(sizes, values).slope;
+  return fit_power_law(transformed(series, [](const Point& point) -> double { return point.boxes; }),
+                       transformed(series, [](const Point& point) { return point.value.median; }))
+      .slope;
 }
 
 Entries rows_of(const Results& results, const std::string& kernel, const std::string& generator) {
@@ -112,21 +104,17 @@ Entries rows_of(const Results& results, const std::string& kernel, const std::st
     const bool is_plain = row.verified && row.cache == "warm" && row.order == "given" && row.boxes > 0;
     if (is_plain && row.label() == kernel && row.workload.starts_with(generator + ":")) rows.push_back(&row);
   }
-  std::stable_sort(rows.begin(), rows.end(),
-                   [](const auto* a, const auto* b) { return a->boxes < b->boxes; });
+  sort_by(rows, &Measurement::boxes);
   return rows;
 }
 
 Entries serial_rows(const Results& results, const std::string& kernel, const std::string& generator) {
-  Entries rows = rows_of(results, kernel, generator);
-  std::erase_if(rows, [](const Measurement* row) { return row->threads != 1; });
-  return rows;
+  return filtered(rows_of(results, kernel, generator), [](auto* row) { return row->threads == 1; });
 }
 
 Entries drum_rows(const Results& results, const std::string& kernel) {
-  Entries rows = serial_rows(results, kernel, "drum");
-  std::erase_if(rows, [](const Measurement* row) { return row->boxes < 1000 || row->boxes > 12651; });
-  return rows;
+  return filtered(serial_rows(results, kernel, "drum"),
+                  [](auto* row) { return 1000 <= row->boxes && row->boxes <= 12651; });
 }
 
 Figure Rivals::operations() const {
@@ -138,10 +126,9 @@ std::vector<Rivals> match(const Entries& tops, const Entries& bottoms) {
   for (const Measurement* top : tops) {
     for (const Measurement* bottom : bottoms) {
       if (top->workload != bottom->workload || top->workload_hash != bottom->workload_hash) continue;
-      const auto known = std::find_if(matches.begin(), matches.end(), [&](const Rivals& rivals) {
-        return rivals.top->workload == top->workload;
-      });
-      if (known == matches.end()) {
+      Rivals* known =
+          find_in(matches, [&](const Rivals& each) { return each.top->workload == top->workload; });
+      if (known == nullptr) {
         matches.push_back({top, bottom});
       } else if (are_paired(*top, *bottom) && !are_paired(*known->top, *known->bottom)) {
         *known = {top, bottom};

@@ -1,11 +1,9 @@
 // The rules on particle systems other than the drum. All are judged on operations.
 
-#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 
 #include "harness/report/claims/rules.hpp"
-#include "harness/report/claims/selection.hpp"
 
 namespace drumbench::claims {
 namespace {
@@ -81,9 +79,7 @@ double size_ratio(const Rivals& rivals) {
 std::optional<std::pair<Rivals, Rivals>> extreme_distributions(const Subject& subject) {
   std::vector<Rivals> all = rivals_on(subject.results, "polydisperse", subject.tree, "hgrid");
   std::erase_if(all, [](const Rivals& rivals) { return size_ratio(rivals) < 1; });
-  std::stable_sort(all.begin(), all.end(), [](const Rivals& a, const Rivals& b) {
-    return std::pair(b.top->boxes, size_ratio(a)) < std::pair(a.top->boxes, size_ratio(b));
-  });
+  sort_by(all, [](const Rivals& each) { return std::pair(SIZE_MAX - each.top->boxes, size_ratio(each)); });
   for (auto narrow = all.begin(); narrow != all.end();) {
     const auto end =
         std::find_if(narrow, all.end(), [&](const Rivals& r) { return r.top->boxes != narrow->top->boxes; });

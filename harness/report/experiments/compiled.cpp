@@ -1,14 +1,6 @@
 // The compiled experiment: the paper's Figure 12, and the rule for its claim.
 
-#include <fmt/format.h>
-
-#include <map>
-
-#include "harness/report/claims/selection.hpp"
-#include "harness/report/curves.hpp"
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
-#include "harness/results/read_results.hpp"
 
 namespace drumbench::report {
 namespace {
@@ -67,8 +59,7 @@ Finding compiled(const Subject& subject) {
   for (const auto& [boxes, race] : races) {
     const char* lead_in = finding.conditions.empty() ? "speed-up of MEX over Octave " : "";
     const auto speed_up = race["speed_up"].as<Estimate>();
-    Condition& gain =
-        finding.require(fmt::format("{}at {} boxes", lead_in, report::whole(boxes)), speed_up, {4, 36});
+    Condition& gain = finding.require(fmt::format("{}at {} boxes", lead_in, whole(boxes)), speed_up, {4, 36});
     if (speed_up.low > 36) finding.excuse(gain, "A larger gain than the paper's may be Octave's doing.");
     interpreted.push_back({boxes, report::per_step(race["interpreted"].as<Timing>(), boxes)});
     native.push_back({boxes, report::per_step(race["compiled"].as<Timing>(), boxes)});

@@ -1,13 +1,6 @@
 // The complexity experiment: the paper's Table 3, and the rule for its claim.
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <map>
-
-#include "harness/report/claims/selection.hpp"
 #include "harness/report/sections.hpp"
-#include "harness/report/words.hpp"
 
 namespace drumbench::report {
 namespace {
@@ -34,38 +27,45 @@ std::array<double, 4> by_phase(const JsonField& phases) {
   return {start, update, contacts, start + update + contacts};
 }
 
-void write_complexity(const Machine& machine, Table& table) {
+Table complexity_table(const Machine& machine) {
+  Table table{"paper-table-3", "After Table 3: cyclomatic complexity",
+              "From pmccabe. As written is the sum over a phase's functions, timed as the noinline variant. "
+              "Inlined counts each phase as one function. Times are on the largest drum."};
+  table.head("Kernel", "Initialisation", "Update", "Contact list", "Total", "In the paper",
+             "ns per box per step", "At boxes");
   const Record record = record_of(*machine.results, "complexity", machine.label);
   for (const JsonField& kernel : counted_kernels(record)) {
     const auto name = kernel["kernel"].as<std::string>();
     for (const bool inlined : {false, true}) {
-      std::vector<Cell> row{text_cell(name + (inlined ? ", inlined" : ", as written"))};
+      std::vector<Cell> row{name + (inlined ? ", inlined" : ", as written")};
       for (const double count : by_phase(kernel[inlined ? "inlined" : "as_written"]))
         row.push_back(whole_cell(count));
       const char* sweeps = inlined ? "" : "4 + 64 + 2 = 70";
       const char* trees = inlined ? "19 + 45 + 209 = 273" : "19 + 25 + 33 = 77";
       const bool is_counterpart = name.starts_with("paper-") || counted_kernels(record).size() <= 2;
-      row.push_back(text_cell(!is_counterpart ? "" : name.ends_with("sweep") ? sweeps : trees));
+      row.push_back(!is_counterpart ? "" : name.ends_with("sweep") ? sweeps : trees);
       const SizeSeries* drum = machine.drum();
       const Measurement* timed = drum ? drum->largest().find(name + (inlined ? "" : ":noinline")) : nullptr;
-      row.push_back(timed ? interval_cell(timed->ns_per_box_step) : interval_cell({}));
-      row.push_back(timed ? whole_cell(timed->boxes) : whole_cell({}));
+      row.emplace_back(timed ? std::optional(timed->ns_per_box_step) : std::nullopt);
+      row.emplace_back(timed ? std::optional(timed->boxes) : std::nullopt);
       table.rows.push_back(row);
     }
   }
+  return table;
 }
 
-void write_functions(const Machine& machine, Table& table) {
+Table functions_table(const Machine& machine) {
+  Table table{"complexity-by-function", "Cyclomatic complexity of each function", "", kFolded};
+  table.head("Kernel", "Function", "Phase", "Complexity", "Source");
   for (const JsonField& kernel : counted_kernels(record_of(*machine.results, "complexity", machine.label))) {
     if (kernel["functions"].items().empty()) kernel["functions"].refuse("is empty");
     for (const JsonField& function : kernel["functions"].items()) {
-      table.rows.push_back(
-          {text_cell(kernel["kernel"].as<std::string>()), text_cell(function["name"].as<std::string>()),
-           text_cell(function["phase"].as<std::string>()),
-           whole_cell(complexity_in(function["complexity"], 1)),
-           text_cell(fmt::format("{}:{}", function["file"].as<std::string>(), function["line"].as<int>()))});
+      table.add(kernel["kernel"].as<std::string>(), function["name"].as<std::string>(),
+                function["phase"].as<std::string>(), whole_cell(complexity_in(function["complexity"], 1)),
+                fmt::format("{}:{}", function["file"].as<std::string>(), function["line"].as<int>()));
     }
   }
+  return table;
 }
 
 std::string slashed(const JsonField& phases) {
@@ -89,25 +89,7 @@ bool note_simplicity(claims::Finding& finding, const JsonField& tree) {
 }  // namespace
 
 void complexity_report(Section& section, Machines machines) {
-  add_table(
-      section,
-      {.id = "paper-table-3",
-       .title = "After Table 3: cyclomatic complexity",
-       .caption =
-           "From pmccabe. As written is the sum over a phase's functions, timed as the noinline variant. "
-           "Inlined counts each phase as one function. Times are on the largest drum.",
-       .columns = text_columns({"Kernel"}) +
-                  number_columns({"Initialisation", "Update", "Contact list", "Total"}) +
-                  text_columns({"In the paper"}) + interval_columns({"ns per box per step"}) +
-                  number_columns({"At boxes"})},
-      machines, write_complexity);
-  add_table(section,
-            {.id = "complexity-by-function",
-             .title = "Cyclomatic complexity of each function",
-             .folded = true,
-             .columns = text_columns({"Kernel", "Function", "Phase"}) + number_columns({"Complexity"}) +
-                        text_columns({"Source"})},
-            machines, write_functions);
+  add_tables(section, machines, {complexity_table, functions_table});
 }
 
 }  // namespace drumbench::report

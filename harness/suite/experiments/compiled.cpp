@@ -2,15 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "harness/replay/frame_store.hpp"
-#include "harness/replay/kernel_adapter.hpp"
-#include "harness/replay/verify.hpp"
+#include "harness/replay/replay.hpp"
 #include "harness/results/ratios.hpp"
-#include "harness/results/read_results.hpp"
-#include "harness/suite/experiments.hpp"
+#include "harness/results/results.hpp"
+#include "harness/system/json.hpp"
 #include "harness/system/pinning.hpp"
 #include "harness/system/process.hpp"
 #include "workloads/input_error.hpp"
@@ -21,6 +18,11 @@ namespace drumbench::octave {
 namespace {
 
 constexpr const char* kProgram = "octave-cli";
+
+/// Octave did not run a script to its end.
+struct Failure : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
 
 std::string evaluate(const std::string& statement) {
   std::vector<std::string> command = {kProgram, "--norc", "--quiet", "--no-history", "--eval", statement};
@@ -58,7 +60,6 @@ class RecordedAnswers final : public KernelAdapter {
   }
 
   std::span<const Pair> pairs() const override { return pairs_; }
-  std::size_t bytes() const override { return 0; }
 
  private:
   ScratchFile file_;
@@ -68,17 +69,55 @@ class RecordedAnswers final : public KernelAdapter {
   std::vector<Pair> pairs_;
 };
 
-}  // namespace
-
-std::optional<std::string> version() {
-  return tool_version(kProgram, "--version");
+void require_exact(const std::string& workload, const FrameStore& store, const ScratchFile& frames) {
+  const ReferencePairs reference(store);
+  for (const char* kernel : {"interpreted", "compiled"}) {
+    const Verification verification = verify(store, reference, *record_answers(kernel, frames));
+    if (verification.outcome != Outcome::exact) {
+      throw VerificationFailed(std::string("under Octave, the ") + kernel + " quadtree is wrong on " +
+                               workload + ": " + verification.reason);
+    }
+  }
 }
 
+json race_on(const std::string& workload, const RaceOptions& options) {
+  WorkloadOptions opening;
+  opening.frames = options.frames;
+  WorkloadHash hash;
+  const FrameStore store =
+      FrameStore::record(*open_workload(workload, opening), [&](const Frame& frame) { hash.add(frame); });
+  if (store.dimension() != 2 || store.box_steps() == 0) {
+    throw InputError(workload, "the race under Octave takes two or more frames in two dimensions");
+  }
+  const ScratchFile frames = export_frames(store);
+  require_exact(workload, store, frames);
+
+  const Pinning pinning(1, options.cores);
+  std::istringstream lines(evaluate(fmt::format("race('{}', {});", frames.path(), options.repetitions)));
+  // A line per repetition has the seconds of both, for all steps but the first.
+  std::array<std::vector<double>, 2> samples;
+  for (std::size_t i = 0; i < 2 * options.repetitions; ++i) {
+    double seconds = 0;
+    if (!(lines >> seconds)) throw Failure("Octave printed no times: " + lines.str());
+    samples[i % 2].push_back(seconds * 1e9 / static_cast<double>(store.box_steps()));
+  }
+  const Timing interpreted = timing_of(samples[0]);
+  const Timing compiled = timing_of(samples[1]);
+  return {{"workload", workload},
+          {"workload_hash", hash.hex()},
+          {"boxes", store.first_boxes()},
+          {"steps", store.frames()},
+          {"interpreted", interpreted},
+          {"compiled", compiled},
+          {"speed_up", ratio_of(interpreted, compiled, true)}};
+}
+
+}  // namespace
+
 std::string obstacle() {
-  if (!version()) return "Octave is not installed";
-  if (!std::filesystem::exists(data_folder() / "octave/race"))
-    return "the source in octave/ is no longer there";
-  if (!std::filesystem::exists(mex_folder() / "drumbench_search.mex")) {
+  if (!tool_version(kProgram, "--version")) return "Octave is not installed";
+  if (!fs::exists(data_folder() / "octave/race")) return "the source in octave/ is no longer there";
+  if (!fs::exists(mex_folder() / "drumbench_search.mex")) {
     return "the MEX file is not built: install Octave's headers and mkoctfile (octave-dev), and build again";
   }
   return "";
@@ -103,75 +142,19 @@ std::unique_ptr<KernelAdapter> record_answers(const std::string& kernel, const S
   return std::make_unique<RecordedAnswers>(std::move(answers));
 }
 
-RaceSeconds race(const ScratchFile& frames, std::size_t repetitions) {
-  std::istringstream lines(evaluate(fmt::format("race('{}', {});", frames.path(), repetitions)));
-  RaceSeconds seconds{std::vector<double>(repetitions), std::vector<double>(repetitions)};
-  for (std::size_t i = 0; i < repetitions; ++i) lines >> seconds.interpreted[i] >> seconds.compiled[i];
-  if (!lines) throw Failure("Octave printed no times: " + lines.str());
-  return seconds;
-}
-
-}  // namespace drumbench::octave
-
-namespace drumbench {
-namespace {
-
-void require_exact(const std::string& workload, const FrameStore& store, const ScratchFile& frames) {
-  const ReferencePairs reference(store);
-  for (const char* kernel : {"interpreted", "compiled"}) {
-    const Verification verification = verify(store, reference, *octave::record_answers(kernel, frames));
-    if (verification.outcome != Verification::Outcome::exact) {
-      throw VerificationFailed(std::string("under Octave, the ") + kernel + " quadtree is wrong on " +
-                               workload + ": " + verification.reason);
-    }
-  }
-}
-
-Timing per_box_step(std::vector<double> seconds, const FrameStore& store) {
-  for (double& time : seconds) time *= 1e9 / static_cast<double>(store.box_steps());
-  return timing_of(std::move(seconds));
-}
-
-nlohmann::json race_on(const std::string& workload, const octave::RaceOptions& options) {
-  WorkloadOptions opening;
-  opening.frames = options.frames;
-  WorkloadHash hash;
-  const FrameStore store =
-      FrameStore::record(*open_workload(workload, opening), [&](const Frame& frame) { hash.add(frame); });
-  if (store.dimension() != 2 || store.box_steps() == 0) {
-    throw InputError(workload, "the race under Octave takes two or more frames in two dimensions");
-  }
-  const ScratchFile frames = octave::export_frames(store);
-  require_exact(workload, store, frames);
-
-  const Pinning pinning(1, options.cores);
-  const octave::RaceSeconds seconds = octave::race(frames, options.repetitions);
-  const Timing interpreted = per_box_step(seconds.interpreted, store);
-  const Timing compiled = per_box_step(seconds.compiled, store);
-  return {{"workload", workload},
-          {"workload_hash", hash.hex()},
-          {"boxes", store.first_boxes()},
-          {"steps", store.frames()},
-          {"interpreted", interpreted},
-          {"compiled", compiled},
-          {"speed_up", ratio_of(interpreted, compiled, true)}};
-}
-
-}  // namespace
-
-nlohmann::json compiled_experiment(CoreKind cores) {
-  return octave::verify_and_race({.cores = cores});
-}
-
-nlohmann::json octave::verify_and_race(const octave::RaceOptions& options) {
-  if (const std::string why = octave::obstacle(); !why.empty()) return {{"unavailable", why}};
+json verify_and_race(const RaceOptions& options) {
+  if (const std::string why = obstacle(); !why.empty()) return {{"unavailable", why}};
   try {
-    nlohmann::json races = nlohmann::json::array();
+    json races = json::array();
     for (const std::string& workload : options.workloads) races.push_back(race_on(workload, options));
-    return {{"interpreter", octave::version().value_or("")}, {"races", races}};
-  } catch (const octave::Failure& failure) {
+    return {{"interpreter", tool_version(kProgram, "--version").value_or("")}, {"races", races}};
+  } catch (const Failure& failure) {
     return {{"unavailable", failure.what()}};
   }
 }
 
-}  // namespace drumbench
+}  // namespace drumbench::octave
+
+nlohmann::json drumbench::compiled_experiment(CoreKind cores) {
+  return octave::verify_and_race({.cores = cores});
+}

@@ -2,8 +2,6 @@
 
 #include <cstddef>
 #include <memory>
-#include <optional>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -16,15 +14,6 @@
 
 namespace drumbench::octave {
 
-/// Octave did not run a script to its end.
-class Failure : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
-
-/// Such as "GNU Octave, version 7.3.0"; unset if it is not installed.
-std::optional<std::string> version();
-
 /// Why the race cannot be run, or empty if it can.
 std::string obstacle();
 
@@ -34,14 +23,6 @@ ScratchFile export_frames(const FrameStore& store);
 /// Runs the "interpreted" or the "compiled" quadtree on all the frames now. The kernel that is returned
 /// gives its answers again, one per step, so that it can be verified like any other.
 std::unique_ptr<KernelAdapter> record_answers(const std::string& kernel, const ScratchFile& frames);
-
-/// Per repetition, for all steps but the first.
-struct RaceSeconds {
-  std::vector<double> interpreted;
-  std::vector<double> compiled;
-};
-
-RaceSeconds race(const ScratchFile& frames, std::size_t repetitions);
 
 struct RaceOptions {
   std::vector<std::string> workloads = {"drum:1000", "drum:2522", "drum:5058", "drum:10014"};

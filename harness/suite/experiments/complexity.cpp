@@ -1,33 +1,17 @@
 #include "harness/suite/experiments/complexity.hpp"
 
 #include <algorithm>
-#include <filesystem>
 #include <fstream>
 #include <functional>
-#include <nlohmann/json.hpp>
 #include <sstream>
 
 #include "harness/suite/experiments.hpp"
-#include "harness/suite/experiments/source_parser.hpp"
+#include "harness/system/json.hpp"
 #include "harness/system/process.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/io/scratch_file.hpp"
 
 namespace drumbench::complexity {
-namespace {
-
-/// One plain C function per line.
-std::string as_c_functions(std::span<const Function> functions) {
-  std::string text;
-  for (const Function& function : functions) {
-    text += "void f() {";
-    for (const Token& token : function.body) text.append(" ").append(token.text);
-    text += " }\n";
-  }
-  return text;
-}
-
-}  // namespace
 
 std::optional<std::string> pmccabe_version() {
   const auto line = tool_version("pmccabe", "-V");
@@ -36,7 +20,13 @@ std::optional<std::string> pmccabe_version() {
 }
 
 void count_complexity(std::span<Function> functions) {
-  const std::string source = as_c_functions(functions);
+  // One plain C function per line.
+  std::string source;
+  for (const Function& function : functions) {
+    source += "void f() {";
+    for (const Token& token : function.body) source.append(" ").append(token.text);
+    source += " }\n";
+  }
   ScratchFile file;
   file.append<char>(source);
   const ProcessResult run = run_process({"pmccabe", file.path()});
@@ -185,24 +175,6 @@ class Phases {
   bool builds_are_followed_ = false;
 };
 
-}  // namespace
-
-KernelComplexity complexity_by_phase(const std::string& kernel, const Sources& sources) {
-  return Phases(kernel, sources).measure(kernel);
-}
-
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PhaseComplexity, initialisation, update, contacts)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FunctionComplexity, name, file, line, phase, complexity, shared)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(KernelComplexity, kernel, as_written, inlined, functions)
-
-}  // namespace drumbench::complexity
-
-namespace drumbench {
-namespace {
-
-namespace fs = std::filesystem;
-using complexity::Sources;
-
 void add_folder(Sources& sources, const std::string& folder) {
   const fs::path root = data_folder();
   if (!fs::is_directory(root / folder)) throw InputError("the source in " + folder + " is no longer there");
@@ -220,30 +192,38 @@ void add_folder(Sources& sources, const std::string& folder) {
   }
 }
 
-complexity::KernelComplexity complexity_of(const std::string& kernel) {
+KernelComplexity complexity_of(const std::string& kernel) {
   Sources sources;
-  add_folder(sources, complexity::folder_of(kernel));
+  add_folder(sources, folder_of(kernel));
   for (const char* shared : {"kernels/contacts", "kernels/common", "kernels/paper/common", "kernels/include"})
     add_folder(sources, shared);
   // Only quadtree-dense runs these, though they have the names of the pooled layout's functions.
-  std::erase_if(sources.functions, [](const complexity::Function& f) { return f.owner == "DenseLayout"; });
+  std::erase_if(sources.functions, [](const Function& f) { return f.owner == "DenseLayout"; });
   count_complexity(sources.functions);
   return complexity_by_phase(kernel, sources);
 }
 
 }  // namespace
 
-nlohmann::json complexity_experiment(CoreKind /*cores*/) {
+KernelComplexity complexity_by_phase(const std::string& kernel, const Sources& sources) {
+  return Phases(kernel, sources).measure(kernel);
+}
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PhaseComplexity, initialisation, update, contacts)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FunctionComplexity, name, file, line, phase, complexity, shared)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(KernelComplexity, kernel, as_written, inlined, functions)
+
+}  // namespace drumbench::complexity
+
+nlohmann::json drumbench::complexity_experiment(CoreKind /*cores*/) {
   try {
     const auto version = complexity::pmccabe_version();
     if (!version) throw InputError("pmccabe is not installed");
-    nlohmann::json record = {{"tool", *version}};
+    json record = {{"tool", *version}};
     for (const char* kernel : {"sweep", "quadtree", "paper-sweep", "paper-quadtree"})
-      record["kernels"].push_back(complexity_of(kernel));
+      record["kernels"].push_back(complexity::complexity_of(kernel));
     return record;
   } catch (const InputError& error) {
     return {{"unavailable", error.what()}};
   }
 }
-
-}  // namespace drumbench

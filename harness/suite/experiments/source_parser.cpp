@@ -1,10 +1,11 @@
-#include "harness/suite/experiments/source_parser.hpp"
+// pmccabe's own parser silently skips templates and final classes. So we find the functions, and it counts
+// their bodies.
+#include "harness/suite/experiments/complexity.hpp"
 
 #include <algorithm>
 #include <cctype>
-#include <iterator>
-#include <optional>
 
+#include "harness/system/ranges.hpp"
 #include "workloads/input_error.hpp"
 
 namespace drumbench::complexity {
@@ -61,6 +62,54 @@ std::size_t symbol_length(std::string_view text) {
 /// The project's format puts a space on both sides of the operator, and none before a reference.
 bool is_rvalue_reference(std::string_view source, std::size_t at) {
   return at > 0 && (is_word(source[at - 1]) || source[at - 1] == '>') && source.substr(at).starts_with("&& ");
+}
+
+/// C++ without its comments, attributes and preprocessor lines. Every literal becomes "0", and the && of an
+/// rvalue reference becomes "&", so that it is not taken for a decision.
+std::vector<Token> tokenise(std::string_view source) {
+  std::vector<Token> tokens;
+  int line = 1;
+  for (std::size_t at = 0; at < source.size();) {
+    const std::string_view rest = source.substr(at);
+    std::size_t length = ignored_length(rest);
+    if (length == 0) {
+      const std::size_t literal = literal_length(rest);
+      length = literal != 0 ? literal : symbol_length(rest);
+      const std::string_view text = literal != 0                      ? "0"
+                                    : is_rvalue_reference(source, at) ? "&"
+                                                                      : rest.substr(0, length);
+      tokens.push_back({std::string(text), line});
+    }
+    line += static_cast<int>(std::count(rest.begin(), rest.begin() + length, '\n'));
+    at += length;
+  }
+  return tokens;
+}
+
+using Tokens = std::span<const Token>;
+
+/// The index after the bracket that closes the one at `open`: one of ( [ { <. Zero if there is none.
+std::size_t after_closing(Tokens tokens, std::size_t open) {
+  const std::string_view closing = kClosing.substr(kOpening.find(tokens[open].text), 1);
+  int depth = 0;
+  for (std::size_t at = open; at < tokens.size(); ++at) {
+    depth += int{tokens[at] == tokens[open].text} - int{tokens[at] == closing};
+    if (depth == 0) return at + 1;
+    // It was a comparison.
+    if (closing == ">" && tokens[at] == ";") break;
+  }
+  return 0;
+}
+
+/// The index of the bracket that opens the one at `close`: one of ) ] >. Zero if there is none.
+std::size_t opening_of(Tokens tokens, std::size_t close) {
+  const std::string_view opening = kOpening.substr(kClosing.find(tokens[close].text), 1);
+  int depth = 0;
+  for (std::size_t at = close; at > 0; --at) {
+    depth += int{tokens[at] == tokens[close].text} - int{tokens[at] == opening};
+    if (depth == 0) return at;
+  }
+  return 0;
 }
 
 bool is_one_of(const Token& token, std::initializer_list<std::string_view> words) {
@@ -190,10 +239,7 @@ const std::set<std::string, std::less<>> kStandardMembers = {
 
 template <class Predicate>
 Call those_of(const Sources& sources, const Call& candidates, const Predicate& wanted) {
-  Call chosen;
-  std::copy_if(candidates.begin(), candidates.end(), std::back_inserter(chosen),
-               [&](std::size_t index) { return wanted(sources.functions[index]); });
-  return chosen;
+  return filtered(candidates, [&](std::size_t index) { return wanted(sources.functions[index]); });
 }
 
 /// Whether the name is followed by arguments: f(, f<T>(, Type{, or DISPATCH(f)(.
@@ -213,7 +259,7 @@ bool is_constructed(Tokens body, std::size_t at) {
 bool is_declared_as(const Sources& sources, const std::string& object, const std::string& owner) {
   const auto declared = sources.types_of.find(object);
   if (declared == sources.types_of.end()) return false;
-  return std::any_of(declared->second.begin(), declared->second.end(), [&](const std::string& type) {
+  return any_of(declared->second, [&](const std::string& type) {
     return type == owner || (sources.aliases.contains(type) && sources.aliases.at(type) == owner);
   });
 }
@@ -254,48 +300,6 @@ Call resolve(const Sources& sources, const Call& named, const Function& caller, 
 
 bool Token::is_name() const {
   return is_word(text[0]) && !is_digit(text[0]);
-}
-
-std::vector<Token> tokenise(std::string_view source) {
-  std::vector<Token> tokens;
-  int line = 1;
-  for (std::size_t at = 0; at < source.size();) {
-    const std::string_view rest = source.substr(at);
-    std::size_t length = ignored_length(rest);
-    if (length == 0) {
-      const std::size_t literal = literal_length(rest);
-      length = literal != 0 ? literal : symbol_length(rest);
-      const std::string_view text = literal != 0                      ? "0"
-                                    : is_rvalue_reference(source, at) ? "&"
-                                                                      : rest.substr(0, length);
-      tokens.push_back({std::string(text), line});
-    }
-    line += static_cast<int>(std::count(rest.begin(), rest.begin() + length, '\n'));
-    at += length;
-  }
-  return tokens;
-}
-
-std::size_t after_closing(Tokens tokens, std::size_t open) {
-  const std::string_view closing = kClosing.substr(kOpening.find(tokens[open].text), 1);
-  int depth = 0;
-  for (std::size_t at = open; at < tokens.size(); ++at) {
-    depth += int{tokens[at] == tokens[open].text} - int{tokens[at] == closing};
-    if (depth == 0) return at + 1;
-    // It was a comparison.
-    if (closing == ">" && tokens[at] == ";") break;
-  }
-  return 0;
-}
-
-std::size_t opening_of(Tokens tokens, std::size_t close) {
-  const std::string_view opening = kOpening.substr(kClosing.find(tokens[close].text), 1);
-  int depth = 0;
-  for (std::size_t at = close; at > 0; --at) {
-    depth += int{tokens[at] == tokens[close].text} - int{tokens[at] == opening};
-    if (depth == 0) return at;
-  }
-  return 0;
 }
 
 void Sources::add(const std::string& file, std::string_view text) {

@@ -1,10 +1,17 @@
+// What the commands share: options, and what they print.
 #pragma once
+
+#include <fmt/format.h>
 
 #include <string>
 
-#include "harness/cli/arguments.hpp"
+#include "harness/cli/command_line.hpp"
 #include "harness/measure/runner.hpp"
+#include "harness/replay/catalog.hpp"
 #include "harness/replay/plugins.hpp"
+#include "harness/results/format.hpp"
+#include "harness/results/results.hpp"
+#include "workloads/input_error.hpp"
 #include "workloads/workload.hpp"
 
 namespace drumbench {
@@ -15,18 +22,16 @@ void add_workload_argument(Arguments& arguments, std::string& workload, Workload
 /// How to read a file: --radius, --columns, its boundaries and the limits.
 void add_file_options(Arguments& arguments, WorkloadOptions& options);
 
-/// --frames, --seed and the file options, and a footer that lists the generators before `examples`.
-void add_replay_options(Arguments& arguments, WorkloadOptions& options, const std::string& examples);
+/// Adds --frames, --seed and the file options, and parses. The help lists the generators before `examples`.
+void parse_with_workload_options(Arguments& arguments, WorkloadOptions& options, const std::string& examples);
 
 /// The flags, with their values, that would give these options.
 std::vector<std::string> words_of(const WorkloadOptions& options);
 
 void print_warnings(std::span<const std::string> warnings);
 
-/// --threads, and a flag for each option that a kernel declares.
-void add_kernel_options(Arguments& arguments, KernelSettings& settings, bool tunes);
-
-void add_spheres_option(Arguments& arguments, bool& spheres);
+/// --threads, a flag for each option that a kernel declares, and --spheres.
+void add_kernel_options(Arguments& arguments, KernelSettings& settings, bool& spheres, bool tunes);
 
 /// --plugin FILE, which may be repeated, and --plugin-timeout.
 class PluginArguments {
@@ -37,7 +42,7 @@ class PluginArguments {
   void load() const;
   /// As the user gave them, with their parameters.
   const std::vector<std::string>& words() const { return words_; }
-  std::vector<std::string> files() const;
+  std::vector<std::string> files() const { return transformed(words_, plugin_file_in); }
 
  private:
   std::vector<std::string> words_;
@@ -45,17 +50,12 @@ class PluginArguments {
 };
 
 /// The options that `run` and `suite` share.
-class RunnerArguments {
- public:
-  void declare(Arguments& arguments);
-  RunnerOptions options() const;
+void add_runner_options(Arguments& arguments, RunnerOptions& options);
 
- private:
-  std::string counters_ = "auto";
-  std::string cores_ = "performance";
-  bool sudo_ = false;
-  bool identify_ = false;
-  std::string instruction_set_;
-};
+/// A table for the terminal of one run's kernels, fastest first, with what was skipped.
+std::string format_ranking(const Results& results, const Run& run);
+
+/// A sentence on the placement floor, or nothing if it was not measured.
+std::string format_placement_floor(const Results& results);
 
 }  // namespace drumbench
