@@ -10,7 +10,7 @@ list(FILTER sources EXCLUDE REGEX "^(cli/main\\.cpp$|replay/peers/|counters/trac
 # Code that runs under the clock or the counters, or once per box, keeps the build's optimisation. The rest is
 # compiled at -Og, in a third of the time.
 set(hot "^(replay/(catalog|census|frame_store|[a-z]+_adapter|(periodic_)?reference|replay)|measure/fixtures|\
-counters/(apple|callgrind_meter|count_replay|hardware|papi|perf_event|self_test))\\.cpp$")
+counters/(apple|hardware|papi|perf_event|self_test))\\.cpp$")
 set(hot_sources ${sources})
 list(FILTER hot_sources INCLUDE REGEX "${hot}")
 list(FILTER sources EXCLUDE REGEX "${hot}")
@@ -26,7 +26,7 @@ add_subdirectory(counters)
 add_subdirectory(replay/peers)
 
 drumbench_join(drumbench_hot)
-drumbench_join(drumbench_untimed ALONE "command_line|system/process")
+drumbench_join(drumbench_untimed ALONE system/process)
 target_compile_options(drumbench_untimed PRIVATE $<$<CONFIG:Release>:-Og>)
 
 # Of a template that several objects instantiate, the linker keeps the first copy. So all the optimised code comes
@@ -64,10 +64,7 @@ if(DRUMBENCH_INSTALL_RULES)
   install(TARGETS ${installed})
 endif()
 
-set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_DEFINITIONS
-                                                            DRUMBENCH_VERSION="${PROJECT_VERSION}")
-# CLI11 is slow to optimise, and parses one line per run.
-set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
+target_compile_definitions(drumbench_untimed PRIVATE DRUMBENCH_VERSION="${PROJECT_VERSION}")
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 get_directory_property(options COMPILE_OPTIONS)

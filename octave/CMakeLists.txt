@@ -20,6 +20,7 @@ drumbench_sources(sources mex)
 add_library(drumbench_search MODULE ${sources})
 target_include_directories(drumbench_search SYSTEM PRIVATE "${octave_includes}")
 target_link_libraries(drumbench_search PRIVATE drumbench_kernels)
+drumbench_join(drumbench_search)
 set_target_properties(drumbench_search PROPERTIES PREFIX "" SUFFIX ".mex"
                                                   LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/octave")
 if(APPLE)

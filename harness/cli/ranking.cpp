@@ -1,8 +1,6 @@
 // The table that run and suite print.
 #include "harness/cli/commands.hpp"
 
-#include <fmt/ranges.h>
-
 #include "harness/results/ratios.hpp"
 
 namespace drumbench {
@@ -40,7 +38,7 @@ std::string serial_kernels_note(std::span<const Measurement* const> rows) {
   for (const Measurement* row : rows) {
     if (is_available(row->name()) && !traits_of(row->name()).threaded) labels.push_back(row->label());
   }
-  return labels.empty() ? "" : fmt::format("  On one thread only: {}.\n", fmt::join(labels, ", "));
+  return labels.empty() ? "" : fmt::format("  On one thread only: {}.\n", joined_by(labels, ", "));
 }
 
 }  // namespace

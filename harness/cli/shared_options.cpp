@@ -1,8 +1,6 @@
 // The options that several commands take.
 #include "harness/cli/commands.hpp"
 
-#include <fmt/ranges.h>
-
 #include <cctype>
 
 #include "harness/measure/isolation.hpp"
@@ -54,10 +52,10 @@ std::vector<std::string> words_of(const WorkloadOptions& options) {
   add_if(options.frames.has_value(), "--frames", options.frames.value_or(0));
   add_if(options.seed != usual.seed, "--seed", options.seed);
   add_if(options.radius.has_value(), "--radius", options.radius.value_or(0));
-  add_if(!options.columns.empty(), "--columns", fmt::to_string(fmt::join(options.columns, ",")));
+  add_if(!options.columns.empty(), "--columns", joined_by(options.columns, ","));
   add_if(options.margin.has_value(), "--margin", options.margin.value_or(0));
   add_if(options.periodic != usual.periodic, "--periodic", options.periodic);
-  add_if(!options.cell.empty(), "--cell", fmt::to_string(fmt::join(options.cell, ",")));
+  add_if(!options.cell.empty(), "--cell", joined_by(transformed(options.cell, shortest), ","));
   const Limits& limits = options.limits;
   add_if(limits.line_bytes != usual.limits.line_bytes, "--max-line-bytes", limits.line_bytes);
   add_if(limits.boxes_per_frame != usual.limits.boxes_per_frame, "--max-boxes", limits.boxes_per_frame);
@@ -93,8 +91,7 @@ void add_kernel_options(Arguments& arguments, KernelSettings& settings, bool& sp
     for (const KernelOption& option : entry.traits.options) {
       if (!offered.insert(option.name).second) continue;
       const std::string name(option.name);
-      const std::string usual =
-          tunes && option.tuning ? "tuned on the workload" : fmt::to_string(option.usual);
+      const std::string usual = tunes && option.tuning ? "tuned on the workload" : shortest(option.usual);
       std::optional<double> unused;
       const char placeholder = static_cast<char>(std::toupper(name.front()));
       Argument& flag = arguments.add(fmt::format("--{} {}", name, placeholder), unused,

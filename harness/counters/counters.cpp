@@ -1,8 +1,8 @@
 #include "harness/counters/counters.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
+#include "harness/results/format.hpp"
 #include "workloads/input_error.hpp"
 
 namespace drumbench::counters {
@@ -85,10 +85,10 @@ std::vector<std::string> Counters::warnings() const {
   if (tracer_ && !traces()) warnings.push_back("misses are not traced: " + tracer_->problem);
   for (const SourceStatus* source : in_use()) {
     if (!source->self_test.failed()) continue;
-    std::vector<std::string_view> events;
-    for (const Event event : source->self_test.failed_events()) events.push_back(name_of(event));
+    std::vector<std::string> events;
+    for (const Event event : source->self_test.failed_events()) events.emplace_back(name_of(event));
     warnings.push_back(fmt::format("{} failed its self-test, so do not trust its {}: {}", source->name,
-                                   fmt::join(events, ", "), fmt::join(source->self_test.failures(), "; ")));
+                                   joined_by(events, ", "), joined_by(source->self_test.failures(), "; ")));
   }
   return warnings;
 }

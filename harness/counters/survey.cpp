@@ -2,10 +2,10 @@
 #include "harness/counters/counters.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <tuple>
 
+#include "harness/results/format.hpp"
 #include "harness/system/machine.hpp"
 #include "harness/system/process.hpp"
 
@@ -98,7 +98,7 @@ json name_and_verdict(const SourceStatus& source) {
     object["failed_events"].push_back(name_of(event));
   for (const Event event : kEvents) {
     if (const Recipe* recipe = source.plan.recipe_for(event)) {
-      object["native_events"][name_of(event)] = fmt::format("{}", fmt::join(recipe->natives, " + "));
+      object["native_events"][name_of(event)] = joined_by(recipe->natives, " + ");
     }
     if (source.counts(event)) object["meanings"][name_of(event)] = source.meaning_of(event);
   }

@@ -8,7 +8,6 @@
 #include <cmath>
 #include <cstring>
 #include <fstream>
-#include <iterator>
 #include <numeric>
 
 #include "drumbench/contact_list.hpp"
@@ -96,8 +95,9 @@ std::string lines_of(const FrameCursor& reader, std::span<const Pair> pairs) {
   std::sort(named.begin(), named.end());
   if (reader.shares_ids()) named.erase(std::unique(named.begin(), named.end()), named.end());
   std::string text;
+  const std::string frame = std::to_string(reader.frame()) + ',';
   for (const auto& [a, b] : named)
-    fmt::format_to(std::back_inserter(text), "{},{},{}\n", reader.frame(), a, b);
+    text.append(frame).append(std::to_string(a)).append(1, ',').append(std::to_string(b)).append(1, '\n');
   return text;
 }
 

@@ -1,7 +1,5 @@
 // The section on every kernel and workload.
 
-#include <fmt/ranges.h>
-
 #include "harness/measure/run_spec.hpp"
 #include "harness/replay/catalog.hpp"
 #include "harness/report/sections.hpp"
@@ -171,7 +169,7 @@ void add_gap_for_file(Section& section, Machines machines, const Machine& machin
   const auto absent = filtered(field, [&](const auto& kernel) { return !was_raced(machines, race, kernel); });
   if (absent.empty()) return;
   section.gaps.push_back({fmt::format("{} on {}.", listed(absent), describe(race)),
-                          command_for(race, fmt::format("{}", fmt::join(field, ",")), "--time-limit 60")});
+                          command_for(race, joined_by(field, ","), "--time-limit 60")});
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include "harness/results/format.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -46,7 +45,7 @@ std::string whole(double value) {
 }
 
 std::string shortest(double value) {
-  return fmt::to_string(value);
+  return fmt::format("{}", value);
 }
 
 std::string roughly(double value) {
@@ -76,7 +75,9 @@ std::string listed(const std::vector<std::string>& items, const std::string& las
 }
 
 std::string joined_by(const std::vector<std::string>& items, const char* separator) {
-  return fmt::to_string(fmt::join(items, separator));
+  std::string text;
+  for (const std::string& item : items) text += (&item == items.data() ? "" : separator) + item;
+  return text;
 }
 
 std::string counted(std::size_t count, const std::string& noun) {
@@ -85,7 +86,7 @@ std::string counted(std::size_t count, const std::string& noun) {
 
 std::string shell_word(const std::string& word) {
   const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 || contains(std::string_view("_-.,:=/+"), c);
+    return std::isalnum(c) != 0 || contains(std::string_view("_-.,:=/+"), char(c));
   };
   if (!word.empty() && std::all_of(word.begin(), word.end(), is_plain)) return word;
   std::string quoted = "'";

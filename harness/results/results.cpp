@@ -1,10 +1,10 @@
 #include "harness/results/results.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <filesystem>
 
+#include "harness/results/format.hpp"
 #include "harness/system/json.hpp"
 #include "harness/system/process.hpp"
 
@@ -53,8 +53,8 @@ fs::path resolved(const fs::path& file) {
 
 std::string some_of(const std::vector<std::string>& titles) {
   constexpr std::size_t kMostNamed = 5;
-  if (titles.size() <= kMostNamed) return fmt::format("{}", fmt::join(titles, "; "));
-  return fmt::format("{}; and {} more", fmt::join(titles.begin(), titles.begin() + kMostNamed, "; "),
+  if (titles.size() <= kMostNamed) return joined_by(titles, "; ");
+  return fmt::format("{}; and {} more", joined_by({titles.begin(), titles.begin() + kMostNamed}, "; "),
                      titles.size() - kMostNamed);
 }
 

@@ -2,7 +2,6 @@
 #include "harness/suite/plan.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "harness/replay/catalog.hpp"
 #include "harness/results/format.hpp"
@@ -139,7 +138,7 @@ std::vector<std::string> Task::workloads() const {
 std::string Task::title() const {
   if (kind == Kind::experiment) return find_experiment(workload)->title;
   if (kind == Kind::film) return fmt::format("the animation of {}, {} frames", workload, frames);
-  return fmt::format("{}, {} frames{}", fmt::join(workloads(), " "), frames,
+  return fmt::format("{}, {} frames{}", joined_by(workloads(), " "), frames,
                      !runs.empty() && runs.front().cold ? ", cold" : "");
 }
 
@@ -151,7 +150,7 @@ std::string format_plan(const Plan& plan) {
       text += fmt::format("  {}{}, {}{}: {}\n", task.workloads().size() > 1 ? spec.workload + ", " : "",
                           spec.cache(), counted(spec.settings.threads, "thread"),
                           spec.order == Order::given ? "" : ", " + name_of(spec.order) + " order",
-                          fmt::join(spec.kernels, ","));
+                          joined_by(spec.kernels, ","));
     }
   }
   return text;

@@ -1,10 +1,10 @@
 #include "harness/suite/suite.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <charconv>
 
+#include "harness/results/format.hpp"
 #include "harness/suite/experiments.hpp"
 #include "harness/system/clocks.hpp"
 #include "workloads/input_error.hpp"
@@ -184,7 +184,7 @@ Results run_shard(const Plan& plan, const Shard& shard, const fs::path& out, con
   }
   if (failed.empty()) return whole;
   throw InputError(
-      fmt::format("failed: {}. The same command does only what is missing", fmt::join(failed, "; ")));
+      fmt::format("failed: {}. The same command does only what is missing", joined_by(failed, "; ")));
 }
 
 }  // namespace drumbench

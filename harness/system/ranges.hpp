@@ -1,4 +1,4 @@
-// Algorithms on whole containers. Apple's Clang 14 lacks std::ranges.
+// Algorithms on whole containers. Apple's Clang 14 lacks std::ranges, and plain loops compile much faster.
 #pragma once
 
 #include <algorithm>
@@ -7,22 +7,26 @@
 
 namespace drumbench {
 
-template <class Range, class Value>
-bool contains(const Range& range, const Value& value) {
-  return std::find(range.begin(), range.end(), value) != range.end();
+/// The first item that passes the test, or null.
+template <class Range, class Test>
+auto find_in(Range&& range, const Test& test) -> decltype(&*range.begin()) {
+  for (auto& item : range) {
+    if (std::invoke(test, item)) return &item;
+  }
+  return nullptr;
 }
 
 /// The range's size if the value is not in it.
 template <class Range, class Value>
 int index_of(const Range& range, const Value& value) {
-  return static_cast<int>(std::find(range.begin(), range.end(), value) - range.begin());
+  int index = 0;
+  for (auto item = range.begin(); item != range.end() && *item != value; ++item) ++index;
+  return index;
 }
 
-/// The first item that passes the test, or null.
-template <class Range, class Test>
-auto* find_in(Range&& range, const Test& test) {
-  const auto found = std::find_if(range.begin(), range.end(), std::ref(test));
-  return found == range.end() ? nullptr : &*found;
+template <class Range, class Value>
+bool contains(const Range& range, const Value& value) {
+  return index_of(range, value) < std::ssize(range);
 }
 
 template <class Range, class Test>
@@ -31,9 +35,12 @@ bool any_of(const Range& range, const Test& test) {
 }
 
 template <class Item, class Test>
-std::vector<Item> filtered(std::vector<Item> items, const Test& keep) {
-  std::erase_if(items, std::not_fn(keep));
-  return items;
+std::vector<Item> filtered(const std::vector<Item>& items, const Test& keep) {
+  std::vector<Item> kept;
+  for (const Item& item : items) {
+    if (std::invoke(keep, item)) kept.push_back(item);
+  }
+  return kept;
 }
 
 template <class Range, class Function>
@@ -49,11 +56,13 @@ void append(Container& to, const Range& range) {
   to.insert(to.end(), range.begin(), range.end());
 }
 
-/// Items with equal keys keep their order.
+/// For short lists. Items with equal keys keep their order.
 template <class Item, class Key>
 void sort_by(std::vector<Item>& items, const Key& key) {
-  std::stable_sort(items.begin(), items.end(),
-                   [&](const Item& a, const Item& b) { return std::invoke(key, a) < std::invoke(key, b); });
+  for (std::size_t next = 1; next < items.size(); ++next) {
+    for (std::size_t i = next; i > 0 && std::invoke(key, items[i]) < std::invoke(key, items[i - 1]); --i)
+      std::swap(items[i], items[i - 1]);
+  }
 }
 
 }  // namespace drumbench
