@@ -3,6 +3,10 @@
 
 #include "harness/system/machine.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace drumbench::counters {
 namespace {
 
@@ -11,11 +15,14 @@ std::size_t cold_steps(bool amortised) {
   return amortised ? 128 : 32;
 }
 
+bool is_modelled(const Job& job) {
+  return job.source == kSimulated || job.source == kTraced;
+}
+
 Window choose_window(const Job& job, const ChildKernel& kernel, const FrameStore& store) {
   if (job.window) return *job.window;
   const bool amortised = kernel.traits().amortised;
-  if (job.source != kSimulated && job.source != kTraced)
-    return hardware_window(store.frames(), amortised, job.evict_bytes);
+  if (!is_modelled(job)) return hardware_window(store.frames(), amortised, job.evict_bytes);
   return simulated_window(store.frames(), store.slots(), amortised, job.evict_bytes > 0);
 }
 
@@ -65,6 +72,10 @@ Window cut_after(Window window, std::size_t frame) {
 }
 
 Window count_replay(const Job& job, ChildKernel& kernel, const FrameStore& store, Meter& meter) {
+#ifdef __GLIBC__
+  // A model's misses depend on how the arrays lie to each other. In one heap, that is the same in every pass.
+  if (is_modelled(job)) mallopt(M_MMAP_THRESHOLD, 32 << 20);
+#endif
   const auto adapter = kernel.make(store);
   Window window = choose_window(job, kernel, store);
   window.box_steps = 0;

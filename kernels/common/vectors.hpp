@@ -24,6 +24,14 @@ std::size_t bytes_of([[maybe_unused]] const char* name, const Vectors&... vector
   return bytes_of(vectors...);
 }
 
+/// Names an object's own bytes in the same way, for one so large that a small system's misses show it.
+template <class Object>
+void name_members([[maybe_unused]] const char* name, [[maybe_unused]] const Object& object) {
+#ifdef DRUMBENCH_TRACED
+  name_memory(name, &object, sizeof object);
+#endif
+}
+
 /// For arrays that are streamed through wide loads, none of which should straddle two cache lines.
 template <class T>
 struct LineAligned {

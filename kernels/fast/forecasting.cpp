@@ -106,6 +106,7 @@ class Forecasting final : public layers::CellKernel<Shape::kDim> {
   }
 
   std::size_t bytes() const override {
+    name_members("bookkeeping", *this);
     std::size_t total = forecasts_.bytes() + ledger_.bytes() + seam_.bytes() + rounded_.bytes() +
                         bytes_of("work lists", strays_, pending_.began, pending_.ended);
     for (const Scanner& scanner : scanners_) total += bytes_of("work lists", scanner.suspects);

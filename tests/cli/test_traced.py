@@ -48,14 +48,14 @@ def test_every_kernel_names_what_it_touches(drumbench, run):
     ours = [name for name in listed
             if ":" not in name and not name.startswith(("box2d", "bullet", "cgal", "jolt", "brute"))]
     assert {"sweep", "fast", "paper-quadtree"} <= set(ours)
-    for name, row in run(",".join(ours), workload="drum:2522").items():
+    # An array that moves within a step has no name until the next, and in the first steps many do.
+    for name, row in run(",".join(ours), workload="drum:2522", frames=150).items():
         (entry,) = row["counters"]
         parts = entry["by_structure"]
         for event in MISSES:
             total = entry["per_box_step"][event]
             assert sum(part[event] for part in parts.values()) == pytest.approx(total), name
-            # A kernel's own members have no name, and where they fall in the cache varies from run to run.
-            assert parts["other"][event] <= 0.05 * total + 32 / row["boxes"], name
+            assert parts["other"][event] <= 0.05 * max(total, 0.01), name
         assert parts["input boxes"]["touched_bytes"] == pytest.approx(32 * row["boxes"], abs=128), name
         assert parts["contacts' payloads"]["touched_bytes"] > 0, name
         assert sum(part["touched_bytes"] for part in parts.values()) < row["working_set_bytes"], name
@@ -84,14 +84,16 @@ def test_a_trace_agrees_with_callgrind(run, findings):
     if "simulated" in findings["unavailable"]:
         pytest.skip(findings["unavailable"]["simulated"])
     kernels = "sweep,quadtree,verlet,fast"
-    simulated = run(kernels, "--skin", 0.2, counters="simulated", workload="drum:12651", frames=20)
-    for name, row in run(kernels, "--skin", 0.2, workload="drum:12651", frames=20).items():
+    # A trace sees no code, so this L1I keeps it out of Callgrind's L2. A step only just outgrows that L2.
+    caches = {"HWLOC_SYNTHETIC": "l2:1(size=262144) l1d:1(size=32768) l1i:1(size=4194304) core:1 pu:1"}
+    simulated, traced = (
+        run(kernels, "--skin", 0.2, counters=source, workload="drum:5058", frames=40, env=caches)
+        for source in ("simulated", "traced"))
+    for name, row in traced.items():
         ours, theirs = row["counters"][-1], simulated[name]["counters"][0]
         assert ours["window"] == theirs["window"]
         for event in MISSES:
-            # Where the arrays lie, which varies from run to run, moves L2's count by up to 0.1.
-            expected = pytest.approx(theirs["per_box_step"][event], rel=0.06, abs=0.1)
-            assert ours["per_box_step"][event] == expected, name
+            assert ours["per_box_step"][event] == pytest.approx(theirs["per_box_step"][event], rel=0.06), name
 
 
 def test_auto_traces_without_valgrind(run):

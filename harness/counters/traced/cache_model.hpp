@@ -60,6 +60,9 @@ class LruStack {
     std::uint32_t step = 0;
   };
 
+  /// So large a block is mapped apart, and leaves the kernel's heap as it would be without a trace.
+  LruStack() { lines_.reserve(std::size_t{1} << 22); }
+
   /// Makes this line the latest. Gives its record, valid until the next call, and the band that it was in.
   std::pair<Line&, std::uint8_t> touch(std::uint64_t number) {
     const std::uint32_t id = id_of(number);

@@ -22,6 +22,7 @@ class Tracer;
 Tracer* listening = nullptr;
 Tracer* naming = nullptr;
 std::uint64_t hook_calls = 0;
+std::uintptr_t latest_frame = 0;
 /// Touching the latest line again changes nothing.
 std::uint64_t latest_line = kNoLine;
 
@@ -201,6 +202,9 @@ void hook(const volatile void* place, std::size_t bytes) {
   ++hook_calls;
   const auto address = reinterpret_cast<std::uintptr_t>(place);
   if (listening == nullptr) return;
+  // No hook sees a call store its return address and registers. That happens just above this frame.
+  const auto frame = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
+  if (std::exchange(latest_frame, frame) != frame) report(frame + 2 * sizeof frame, sizeof frame);
   const std::uint64_t first = address >> LruStack::kLineShift;
   const std::uint64_t last = (address + bytes - 1) >> LruStack::kLineShift;
   if (first != latest_line || last != latest_line) report(address, bytes);
