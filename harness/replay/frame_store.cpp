@@ -9,7 +9,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "drumbench/spheres.hpp"
+#include "kernels/common/sphere.hpp"
 #include "workloads/input_error.hpp"
 
 namespace drumbench {
@@ -37,11 +37,9 @@ void shift(std::span<double> bounds, const std::array<double, 3> offset) {
 /// Replaces each slot's box by its centre and radius. A vacant slot's are all vacant_radius().
 void inscribe_spheres(const Trajectory& source, const PeriodicCell<3>& cell,
                       std::span<const std::int64_t> ids, std::vector<double>& bounds) {
-  constexpr double kRoundings = 0x1p-48;
-  constexpr double kLargest = 1e150;
   const std::size_t dimension = source.info().dimension;
   // The reference visits every image that a sphere reaches.
-  double widest = kLargest;
+  double widest = detail::kLongestSphereLength;
   for (std::size_t edge = 0; edge < dimension; ++edge) {
     const std::array<double, 3>& vector = cell.edges[edge];
     const double length =
@@ -59,9 +57,9 @@ void inscribe_spheres(const Trajectory& source, const PeriodicCell<3>& cell,
     if (!std::isnan(box[0])) {
       const auto [least, most] = std::minmax_element(box, box + 2 * dimension);
       const double reach = std::max(-*least, *most);
-      if (reach > kLargest) refuse("it lies beyond 1e150");
+      if (reach > detail::kLongestSphereLength) refuse("it lies beyond 1e150");
       for (std::size_t axis = 0; axis < dimension; ++axis) {
-        if (std::abs(side(axis) - side(0)) > kRoundings * reach)
+        if (std::abs(side(axis) - side(0)) > detail::kSphereRounding * reach)
           refuse("its sides differ, so it is not a sphere's");
         sphere[axis] = (box[axis] + box[dimension + axis]) / 2;
       }

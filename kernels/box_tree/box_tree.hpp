@@ -11,6 +11,7 @@
 #include "kernels/common/bounds.hpp"
 #include "kernels/common/instruction_set.hpp"
 #include "kernels/common/operations.hpp"
+#include "kernels/common/pairs.hpp"
 #include "kernels/common/workers.hpp"
 
 namespace drumbench::detail {
@@ -73,10 +74,7 @@ class BoxTree {
 
   /// Pair::of() without a branch, which could not be predicted here.
   Pair slots_of(RankPairs batch, std::size_t index) const {
-    const BoxId one = slots_[batch.first[index]];
-    const BoxId other = slots_[batch.second[index]];
-    const BoxId lower = std::min(one, other);
-    return {lower, one ^ other ^ lower};
+    return pair_without_branch(slots_[batch.first[index]], slots_[batch.second[index]]);
   }
 
   /// The slot that a pass in order of rank should prefetch.

@@ -9,6 +9,7 @@
 #include "kernels/cells/keep_overlapping.hpp"
 #include "kernels/common/checks.hpp"
 #include "kernels/common/operations.hpp"
+#include "kernels/common/pairs.hpp"
 #include "kernels/common/vectors.hpp"
 
 namespace drumbench::detail {
@@ -80,12 +81,8 @@ class PairCollector {
     DRUMBENCH_COUNT(kCandidate, queued_);
     DRUMBENCH_COUNT(kOverlapTest, queued_);
     const std::size_t kept = keep_overlapping(sorted_.boxes.data(), {queue_.data(), queued_}, queue_.data());
-    for (Pair& pair : std::span(queue_.data(), kept)) {
-      const BoxId one = sorted_.ids[pair.a];
-      const BoxId other = sorted_.ids[pair.b];
-      const BoxId low = std::min(one, other);
-      pair = {low, one ^ other ^ low};  // Pair::of() compiles to an unpredictable branch here.
-    }
+    for (Pair& pair : std::span(queue_.data(), kept))
+      pair = pair_without_branch(sorted_.ids[pair.a], sorted_.ids[pair.b]);
     out_.insert(out_.end(), queue_.data(), queue_.data() + kept);
     tests_ += queued_;
     queued_ = 0;

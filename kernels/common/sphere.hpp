@@ -11,6 +11,8 @@ namespace drumbench::detail {
 
 /// Squares of lengths up to this do not overflow. Below its reciprocal, they underflow.
 inline constexpr double kLongestSphereLength = 1e150;
+/// More than all roundings of a test of spheres together, relative to the lengths in it.
+inline constexpr double kSphereRounding = 0x1p-48;
 
 template <int Dim>
 struct Sphere {
@@ -43,7 +45,7 @@ struct Sphere {
   Box<Dim> bounds() const {
     double magnitude = radius;
     for (const double coordinate : centre) magnitude += std::abs(coordinate);
-    const double reach = radius + 0x1p-48 * magnitude + 1 / kLongestSphereLength;
+    const double reach = radius + kSphereRounding * magnitude + 1 / kLongestSphereLength;
     Box<Dim> box;
     for (int axis = 0; axis < Dim; ++axis) {
       box.min[axis] = centre[axis] - reach;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "kernels/box_tree/box_tree.hpp"
+#include "kernels/common/pairs.hpp"
 #include "kernels/common/typical_size.hpp"
 #include "kernels/fast/forecast_table.hpp"
 #include "kernels/fast/pace.hpp"
@@ -22,10 +23,7 @@ inline constexpr std::size_t kSlotsPerThread = 4096;
 inline void append_in_order(std::span<const Pair> pairs, std::vector<Pair>& list) {
   const std::size_t before = list.size();
   list.insert(list.end(), pairs.begin(), pairs.end());
-  for (Pair& pair : std::span(list).subspan(before)) {
-    const BoxId lower = std::min(pair.a, pair.b);
-    pair = {lower, pair.a ^ pair.b ^ lower};  // Pair::of() would branch.
-  }
+  for (Pair& pair : std::span(list).subspan(before)) pair = pair_without_branch(pair.a, pair.b);
 }
 
 /// Turns forecasts into changes of pairs.

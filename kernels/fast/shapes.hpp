@@ -92,7 +92,8 @@ struct SphereShape {
 
   static bool is_valid(const Body& sphere) { return sphere.is_valid(); }
   Box<Dim> bounds(const Body& sphere) const {
-    return sphere.is_vacant() ? Box<Dim>::vacant() : widened(sphere.bounds(), margin * (0.5 + 0x1p-48));
+    return sphere.is_vacant() ? Box<Dim>::vacant()
+                              : widened(sphere.bounds(), margin * (0.5 + kSphereRounding));
   }
   bool touch(const Body& a, const Body& b, const Shift<Dim>& shift) const {
     return touches<Dim>(a, b, shift, margin);

@@ -97,7 +97,7 @@ class SphereKernel final : public CellKernel<Dim> {
     for (BoxId slot = 0; slot < spheres.size(); ++slot) {
       const Sphere sphere = next_spheres_[slot] = Sphere::at(spheres, slot);
       if (sphere.is_valid()) {
-        next_boxes_[slot] = detail::widened(sphere.bounds(), 0x1p-48 * margin_);
+        next_boxes_[slot] = detail::widened(sphere.bounds(), detail::kSphereRounding * margin_);
         if (lattice != nullptr) lattice->require_near(sphere.centre, slot);
       } else {
         require_valid(sphere, slot);
