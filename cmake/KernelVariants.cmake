@@ -8,8 +8,10 @@ set(variant_flags_shifted -falign-functions=16)
 
 # With a plain release's flags, these variants are the same instructions. So GCC compiles them once, to assembly,
 # and each assembles a copy under its own name and with its own alignment, as a power of two.
+set(whole_program ${CMAKE_INTERPROCEDURAL_OPTIMIZATION} ${CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE})
 if(PROJECT_IS_TOP_LEVEL AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_BUILD_TYPE STREQUAL "Release"
-   AND "${CMAKE_CXX_FLAGS}${CMAKE_CXX_FLAGS_RELEASE}${CMAKE_INTERPROCEDURAL_OPTIMIZATION}" STREQUAL "-O2 -DNDEBUG")
+   AND "${CMAKE_CXX_COMPILER_ARG1}${CMAKE_CXX_FLAGS}${CMAKE_CXX_FLAGS_RELEASE}" STREQUAL "-O2 -DNDEBUG"
+   AND NOT whole_program AND NOT DRUMBENCH_SANITIZE)
   set(copy_alignment_inline 6)
   set(copy_alignment_o2 6)
   set(copy_alignment_shifted 4)

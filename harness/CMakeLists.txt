@@ -7,15 +7,14 @@ drumbench_sources(sources .)
 list(TRANSFORM sources REPLACE "^\\./" "")
 list(FILTER sources EXCLUDE REGEX "^(cli/main\\.cpp$|replay/peers/|counters/traced/)")
 
-# Code that runs under the clock or the counters, or once per box, keeps the build's optimisation. The rest is
-# compiled at -Og, in a third of the time.
-set(hot "^(replay/(catalog|census|frame_store|[a-z]+_adapter|(periodic_)?reference|replay)|measure/fixtures|\
-counters/(apple|hardware|papi|perf_event|self_test))\\.cpp$")
+# Code that runs under the clock, or once per box, keeps the build's optimisation. The rest is compiled at -Og, in
+# a third of the time.
+set(hot "^(replay/(catalog|census|frame_store|[a-z]+_adapter|(periodic_)?reference|replay)|measure/fixtures)\\.cpp$")
 set(hot_sources ${sources})
 list(FILTER hot_sources INCLUDE REGEX "${hot}")
 list(FILTER sources EXCLUDE REGEX "${hot}")
 
-add_library(drumbench_hot OBJECT ${hot_sources})
+add_library(drumbench_hot OBJECT ${hot_sources} replay/peers/tree_driver.cpp)
 add_library(drumbench_untimed OBJECT ${sources})
 add_library(drumbench_harness STATIC $<TARGET_OBJECTS:drumbench_hot> $<TARGET_OBJECTS:drumbench_untimed>)
 foreach(part drumbench_harness drumbench_hot drumbench_untimed)

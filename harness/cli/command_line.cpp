@@ -5,6 +5,8 @@
 #include <charconv>
 #include <cmath>
 #include <csignal>
+#include <cstdio>
+#include <cstdlib>
 #include <iostream>
 #include <sstream>
 
@@ -95,8 +97,7 @@ void Argument::require_in_range(const std::string& text, double value) const {
 }
 
 std::vector<std::string> Argument::parts_of(const std::string& text) const {
-  // A plug-in's commas are its parameters'.
-  if (!contains(placeholder, ',') || contains(placeholder, '=')) return {text};
+  if (!splits_at_commas) return {text};
   std::vector<std::string> parts;
   std::istringstream words(text);
   for (std::string part; std::getline(words, part, ',');) {

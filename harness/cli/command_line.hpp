@@ -2,10 +2,12 @@
 // defaults, calls parse(), does its work and returns the exit status.
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <functional>
 #include <limits>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace drumbench {
@@ -20,7 +22,7 @@ inline constexpr int kExitBadInput = 2;
 struct Argument {
   /// "--frames" is an option, "WORKLOAD" is positional.
   std::string name;
-  /// The word that stands for the value in the help. A list's has a comma if "a,b" is two values.
+  /// The word that stands for the value in the help.
   std::string placeholder;
   std::string help;
   /// Takes one value from the command line. Throws InputError.
@@ -31,8 +33,11 @@ struct Argument {
   bool is_flag = false;
   bool is_list = false;
   bool is_required = false;
+  bool splits_at_commas = false;
 
   void required() { is_required = true; }
+  /// For lists: "a,b" is two values.
+  void comma_separated() { splits_at_commas = true; }
   /// An enum gets the value's index.
   void one_of(const std::vector<std::string>& allowed) { choices = allowed; }
   void range(double low, double high = std::numeric_limits<double>::infinity()) {
@@ -67,15 +72,20 @@ struct Argument {
 
 /// What a command takes.
 struct Arguments {
-  /// `usage` is the name, and after a space the placeholder: "--frames N". `target` is a bool (a flag), a
-  /// string, a number, an enum, or an optional or a vector of those. An option with a vector may be repeated;
-  /// a positional one takes all that is left.
-  template <class T>
-  Argument& add(const std::string& usage, T& target, std::string help) {
+  /// `usage` is the name, and after a space the placeholder: "--frames N". The caller sets `assign`.
+  Argument& add(const std::string& usage, std::string help) {
     Argument& argument = list.emplace_back();
     argument.name = usage.substr(0, usage.find(' '));
     argument.placeholder = usage.substr(std::min(usage.size(), argument.name.size() + 1));
     argument.help = std::move(help);
+    return argument;
+  }
+
+  /// `target` is a bool (a flag), a string, a number, an enum, or an optional or a vector of those. An option
+  /// with a vector may be repeated; a positional one takes all that is left.
+  template <class T>
+  Argument& add(const std::string& usage, T& target, std::string help) {
+    Argument& argument = add(usage, std::move(help));
     argument.assign = [&argument, &target](const std::string& text) { argument.store(text, target); };
     argument.is_flag = std::is_same_v<T, bool>;
     argument.is_list = requires {

@@ -1,5 +1,4 @@
 // The commands kernels, pairs and verify.
-
 #include <cstdio>
 
 #include "harness/cli/commands.hpp"
@@ -25,8 +24,9 @@ struct Replay {
   KernelSettings settings;
   bool spheres = false;
 
+  explicit Replay(Arguments& arguments) { add_workload_argument(arguments, workload, options); }
+
   void parse(Arguments& arguments, const std::string& examples) {
-    add_workload_argument(arguments, workload, options);
     plugins.declare(arguments);
     add_kernel_options(arguments, settings, spheres, false);
     parse_with_workload_options(arguments, options, examples);
@@ -63,9 +63,9 @@ int kernels_command(Arguments& arguments) {
 }
 
 int pairs_command(Arguments& arguments) {
+  Replay replay(arguments);
   std::string kernel;
   arguments.add("--kernel KERNEL", kernel, "The kernel that finds the pairs").required();
-  Replay replay;
   replay.parse(arguments,
                "Prints 'frame,a,b', then a line per pair: the frame from 0 and the two ids, sorted.\n"
                "Example: drumbench pairs boxes.csv --kernel quadtree");
@@ -94,9 +94,10 @@ int pairs_command(Arguments& arguments) {
 }
 
 int verify_command(Arguments& arguments) {
+  Replay replay(arguments);
   std::vector<std::string> kernels;
-  arguments.add("--kernels K,...", kernels, "The kernels to check (default: all but brute)");
-  Replay replay;
+  arguments.add("--kernels K,...", kernels, "The kernels to check (default: all but brute)")
+      .comma_separated();
   replay.parse(arguments,
                "Exits with 1, and names the first wrong frame and pair, if a kernel is wrong.\n"
                "Example: drumbench verify drum:1000 --kernels sweep,quadtree");

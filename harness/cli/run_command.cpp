@@ -1,5 +1,3 @@
-
-
 #include "harness/cli/commands.hpp"
 #include "harness/measure/isolation.hpp"
 #include "workloads/generators/generators.hpp"
@@ -23,9 +21,11 @@ class RunCommand {
         .required();
     arguments.add("FILE", workload_options_.more_files, "More files of the one workload");
     arguments.add("--out FILE.json", out_, "The result file").required();
-    arguments.add("--kernels K,...", spec_.kernels,
-                  "The rivals; one named twice is measured twice (default: sweep and quadtree, both also "
-                  "noinline, box2d, fast and verlet)");
+    arguments
+        .add("--kernels K,...", spec_.kernels,
+             "The rivals; one named twice is measured twice (default: sweep and quadtree, both also "
+             "noinline, box2d, fast and verlet)")
+        .comma_separated();
     plugins_.declare(arguments);
     arguments
         .add("--repetitions N", repetitions_,

@@ -25,8 +25,9 @@ void add_file_options(Arguments& arguments, WorkloadOptions& options) {
       .range(0, 1e100);
   arguments.add("--periodic AXES", options.periodic,
                 "The periodic axes, such as xy; none; or auto, as the file says (default)");
-  arguments.add("--cell LX,LY[,LZ]", options.cell,
-                "The lengths of the periodic cell, for a file that has none");
+  arguments
+      .add("--cell LX,LY[,LZ]", options.cell, "The lengths of the periodic cell, for a file that has none")
+      .comma_separated();
   arguments
       .add("--max-line-bytes N", options.limits.line_bytes,
            fmt::format("The longest line of a file (default: {})", usual.line_bytes))
@@ -92,9 +93,8 @@ void add_kernel_options(Arguments& arguments, KernelSettings& settings, bool& sp
       if (!offered.insert(option.name).second) continue;
       const std::string name(option.name);
       const std::string usual = tunes && option.tuning ? "tuned on the workload" : shortest(option.usual);
-      std::optional<double> unused;
       const char placeholder = static_cast<char>(std::toupper(name.front()));
-      Argument& flag = arguments.add(fmt::format("--{} {}", name, placeholder), unused,
+      Argument& flag = arguments.add(fmt::format("--{} {}", name, placeholder),
                                      fmt::format("{} (default: {})", option.help, usual));
       flag.range(option.least, option.most);
       flag.assign = [&flag, &settings, name](const std::string& text) {

@@ -1,5 +1,4 @@
 // The commands record, import and info.
-
 #include <cmath>
 #include <future>
 

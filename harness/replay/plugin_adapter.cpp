@@ -109,6 +109,7 @@ class PluginAdapter final : public KernelAdapter {
   // These take the plug-in's pairs into the contact list. The checks are timed with it, so they look only at
   // pairs that changed. The list merges repeats, so those show only in its size.
 
+  /// Finds the changes in the way that `cells` and `hgrid` do.
   void take_all(std::span<const Pair> pairs) {
     if (!diff_) diff_ = std::make_unique<detail::PairDiff>();
     diff_->begin_step().assign(pairs.begin(), pairs.end());

@@ -1,5 +1,4 @@
 // Why one kernel is faster than another, as far as their counts tell.
-
 #include <cmath>
 
 #include "harness/report/sections.hpp"

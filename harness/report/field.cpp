@@ -64,8 +64,8 @@ TableMaker field_table(Machines machines) {
     table.head("Workload", "Read time");
     append(table.columns, kernels);
     for (const Race* race : machine.races()) {
-      const bool has_floor = race->run != nullptr && race->run->floor;
-      table.add(describe(*race), has_floor ? std::optional(race->run->floor->median) : std::nullopt);
+      const std::optional<Timing> floor = race->read_time();
+      table.add(describe(*race), floor ? std::optional(floor->median) : std::nullopt);
       for (const std::string& kernel : kernels) table.rows.back().emplace_back(race->time_of(kernel));
     }
     return table;

@@ -1,5 +1,4 @@
 // What inlining changes: the answer and the section.
-
 #include <cmath>
 
 #include "harness/report/sections.hpp"

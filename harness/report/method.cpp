@@ -1,5 +1,4 @@
 // The machine, the method, the noise and the warnings.
-
 #include <sstream>
 
 #include "harness/report/sections.hpp"

@@ -1,5 +1,4 @@
 // Turns a result's snapshot into outlines to draw.
-
 #include <cmath>
 
 #include "harness/report/sections.hpp"

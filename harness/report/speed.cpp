@@ -1,5 +1,4 @@
 // Which kernel is fastest: the answer and the section.
-
 #include <cmath>
 
 #include "harness/report/sections.hpp"

@@ -3,6 +3,7 @@
 
 #include <sstream>
 
+#include "harness/results/format.hpp"
 #include "harness/suite/experiments.hpp"
 #include "harness/suite/parts.hpp"
 #include "workloads/input_error.hpp"

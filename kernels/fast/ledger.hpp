@@ -81,7 +81,7 @@ class Ledger {
 
   Hull hull(BoxId slot) const { return tree_.bounds(tree_.rank(slot)); }
   std::size_t watched() const { return watch_list_.size() + retracted_.size(); }
-  void validate(const Input& input) const;
+  [[gnu::cold]] void validate(const Input& input) const;
   std::size_t bytes() const;
 
  private:

@@ -128,7 +128,7 @@ struct WatchList {
   }
 
   /// Adds `sign` for each entry that counts as begun.
-  void count(const Input& input, int sign, std::map<Pair, int>& balance) const {
+  [[gnu::cold]] void count(const Input& input, int sign, std::map<Pair, int>& balance) const {
     for (const Pair pair : gaps.validate(faces_of(input))) balance[pair] += sign;
     for (std::size_t i = 0; i < whole.pairs().size(); ++i)
       balance[whole.pairs()[i]] += whole.overlapped(i) * sign;

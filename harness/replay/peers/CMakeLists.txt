@@ -11,7 +11,7 @@ function(drumbench_peer_objects name)
 endfunction()
 
 drumbench_peer_objects(drumbench_peers peers.cpp)
-drumbench_peer_objects(drumbench_tree_driver tree_driver.cpp)
+set_source_files_properties(peers.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
 
 function(drumbench_peer name)
   drumbench_peer_objects(drumbench_${name} ${name}.cpp)

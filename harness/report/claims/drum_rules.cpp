@@ -1,5 +1,4 @@
 // The rules for the claims about the drum: scaling, phases, threads, compilers and caches.
-
 #include <fmt/format.h>
 
 #include <cmath>

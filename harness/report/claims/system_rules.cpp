@@ -1,5 +1,4 @@
 // The rules on particle systems other than the drum. All are judged on operations.
-
 #include <cmath>
 #include <cstdlib>
 
