@@ -18,9 +18,11 @@ void add_workload_argument(Arguments& arguments, std::string& workload, Workload
 void add_file_options(Arguments& arguments, WorkloadOptions& options) {
   const Limits usual;
   arguments.add("--radius R", options.radius, "The particles' radius, for a file that gives none").range(0);
-  arguments.add(
-      "--columns NAME,...", options.columns,
-      "Other names of a file's columns (x=PosX,frame=step), or each column in turn (frame,id,x,y,_,radius)");
+  arguments
+      .add("--columns NAME,...", options.columns,
+           "Other names of a file's columns (x=PosX,frame=step), or each column in turn "
+           "(frame,id,x,y,_,radius)")
+      .comma_separated();
   arguments.add("--margin G", options.margin, "Boxes with a gap of up to G are a pair too (default: 0)")
       .range(0, 1e100);
   arguments.add("--periodic AXES", options.periodic,
