@@ -5,6 +5,8 @@
 
 #ifdef __GLIBC__
 #include <malloc.h>
+
+#include <future>
 #endif
 
 namespace drumbench::counters {
@@ -24,6 +26,35 @@ Window choose_window(const Job& job, const ChildKernel& kernel, const FrameStore
   const bool amortised = kernel.traits().amortised;
   if (!is_modelled(job)) return hardware_window(store.frames(), amortised, job.evict_bytes);
   return simulated_window(store.frames(), store.slots(), amortised, job.evict_bytes > 0);
+}
+
+Window replay_window(const Job& job, KernelAdapter& kernel, const FrameStore& store, Window window,
+                     const Evictor& evictor, Meter& meter) {
+  double stage_start = 0;
+  for (FrameCursor cursor(store); cursor.next();) {
+    const std::size_t frame = cursor.frame();
+    const bool counts = frame >= window.first_step;
+    kernel.set_cell(cursor.cell());
+    if (frame == window.warm_up_from) meter.warm_up();
+    if (frame == 0 || frame == window.warm_up_from || frame == window.first_step)
+      stage_start = meter.effort(store.slots());
+    if (frame >= window.warm_up_from) meter.loaded(std::as_bytes(cursor.bounds()), kernel);
+    if (counts) meter.begin();
+    kernel.update(cursor.bounds());
+    if (counts) meter.end(0);
+    if (counts) meter.begin();
+    kernel.contacts();
+    if (counts) meter.end(1);
+    if (counts) window.box_steps += static_cast<double>(cursor.boxes());
+    if (!job.window && meter.effort(store.slots()) - stage_start > 1) window = cut_after(window, frame);
+    if (frame + 1 == window.first_step + window.steps) {
+      if (window.box_steps == 0) throw CounterError("the counted steps have no boxes");
+      return window;
+    }
+    // Only the counted steps need a cold cache. The next frame is loaded after this, as in the timings.
+    if (frame + 1 >= window.first_step) evictor.evict();
+  }
+  throw CounterError("the frames end before the window does");
 }
 
 }  // namespace
@@ -72,41 +103,22 @@ Window cut_after(Window window, std::size_t frame) {
 }
 
 Window count_replay(const Job& job, ChildKernel& kernel, const FrameStore& store, Meter& meter) {
-#ifdef __GLIBC__
-  // A model's misses depend on how the arrays lie to each other. In one heap, that is the same in every pass.
-  if (is_modelled(job)) mallopt(M_MMAP_THRESHOLD, 32 << 20);
-#endif
   const auto adapter = kernel.make(store);
   Window window = choose_window(job, kernel, store);
   window.box_steps = 0;
   window.instruction_set = instruction_set_name();
   // A trace empties its model without one.
   const Evictor evictor(job.source == kTraced ? 0 : job.evict_bytes, job.settings.threads);
-  double stage_start = 0;
-  for (FrameCursor cursor(store); cursor.next();) {
-    const std::size_t frame = cursor.frame();
-    const bool counts = frame >= window.first_step;
-    adapter->set_cell(cursor.cell());
-    if (frame == window.warm_up_from) meter.warm_up();
-    if (frame == 0 || frame == window.warm_up_from || frame == window.first_step)
-      stage_start = meter.effort(store.slots());
-    if (frame >= window.warm_up_from) meter.loaded(std::as_bytes(cursor.bounds()), *adapter);
-    if (counts) meter.begin();
-    adapter->update(cursor.bounds());
-    if (counts) meter.end(0);
-    if (counts) meter.begin();
-    adapter->contacts();
-    if (counts) meter.end(1);
-    if (counts) window.box_steps += static_cast<double>(cursor.boxes());
-    if (!job.window && meter.effort(store.slots()) - stage_start > 1) window = cut_after(window, frame);
-    if (frame + 1 == window.first_step + window.steps) {
-      if (window.box_steps == 0) throw CounterError("the counted steps have no boxes");
-      return window;
-    }
-    // Only the counted steps need a cold cache. The next frame is loaded after this, as in the timings.
-    if (frame + 1 >= window.first_step) evictor.evict();
+  const auto replay = [&] { return replay_window(job, *adapter, store, window, evictor, meter); };
+#ifdef __GLIBC__
+  // A model's misses depend on how the arrays lie to each other. A new thread gets an empty heap, so they lie
+  // alike in every pass, with or without Valgrind.
+  if (is_modelled(job)) {
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    return std::async(std::launch::async, replay).get();
   }
-  throw CounterError("the frames end before the window does");
+#endif
+  return replay();
 }
 
 }  // namespace drumbench::counters

@@ -4,7 +4,6 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -85,18 +84,19 @@ class LruStack {
 
  private:
   static constexpr std::uint64_t kBlockLines = 1024;
+  static constexpr int kBlockBits = 20;
 
-  /// Records are made for a block of memory at a time.
+  /// Records are made for a block of memory at a time. The table of blocks never grows, for the same reason.
   std::uint32_t id_of(std::uint64_t number) {
     const std::uint64_t block = number / kBlockLines;
-    auto& [known, first] = recent_blocks_[block % recent_blocks_.size()];
-    if (known != block || first == 0) [[unlikely]] {
-      const auto [place, is_new] = blocks_.try_emplace(block, lines_.size());
-      if (is_new) lines_.resize(lines_.size() + kBlockLines);
-      known = block;
-      first = place->second;
+    std::size_t slot = block * 0x9E3779B97F4A7C15 >> (64 - kBlockBits);
+    while (blocks_[slot].second != 0 && blocks_[slot].first != block) slot = (slot + 1) % blocks_.size();
+    if (blocks_[slot].second == 0) [[unlikely]] {
+      if (lines_.size() / kBlockLines > blocks_.size() / 2) throw CounterError("it touches over 32 GiB");
+      blocks_[slot] = {block, lines_.size()};
+      lines_.resize(lines_.size() + kBlockLines);
     }
-    return first + number % kBlockLines;
+    return blocks_[slot].second + number % kBlockLines;
   }
 
   void insert_after(std::uint32_t newer, std::uint32_t id) {
@@ -119,8 +119,8 @@ class LruStack {
   /// The smallest cache that is not full.
   std::uint8_t filling_ = 0;
   std::uint64_t listed_ = 0;
-  std::unordered_map<std::uint64_t, std::uint32_t> blocks_;
-  std::vector<std::pair<std::uint64_t, std::uint32_t>> recent_blocks_{4096};
+  /// A block's number, and its first record.
+  std::vector<std::pair<std::uint64_t, std::uint32_t>> blocks_{std::size_t{1} << kBlockBits};
 };
 
 }  // namespace drumbench::counters

@@ -36,6 +36,9 @@ class Tracer final : public Meter {
       if (cache.name != "l1i") levels_.push_back({SetCache(cache), cache.bytes});
     }
     while (held_band_ < kCurveSizes && curve_bytes(held_band_) < held_) ++held_band_;
+    // The replay's heap is left to the kernel.
+    ranges_.reserve(std::size_t{1} << 16);
+    structures_.reserve(std::size_t{1} << 8);
     structures_.push_back({"other"});
     naming = this;
   }
@@ -105,8 +108,9 @@ class Tracer final : public Meter {
         counts.phases[phase][event] = phases_[phase][level];
       for (const Structure& each : structures_) {
         if (each.lines == 0 && each.name != "other") continue;
-        counts.structures[each.name].touched_bytes = each.lines << LruStack::kLineShift;
-        counts.structures[each.name].misses[event] = each.misses[level];
+        StructureCounts& of_structure = counts.structures[std::string(each.name)];
+        of_structure.touched_bytes = each.lines << LruStack::kLineShift;
+        of_structure.misses[event] = each.misses[level];
       }
     }
     counts.curve.resize(kCurveSizes);
@@ -124,7 +128,7 @@ class Tracer final : public Meter {
   };
 
   struct Structure {
-    std::string name;
+    std::string_view name;
     /// The lines that a step touches, summed over the steps.
     std::uint64_t lines = 0;
     Misses misses{};
