@@ -1,7 +1,8 @@
 # Finds out whether the compiler can put a call before every load and store: see harness/counters/traced.
 # Sets DRUMBENCH_CAN_TRACE and drumbench_trace_options, or else drumbench_why_not_traced.
 if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
-  set(flags "-fsanitize-coverage=func,trace-loads,trace-stores")
+  # Its coverage hooks would miss every copy of a whole box.
+  set(flags "-fsanitize=thread -fno-sanitize-thread-func-entry-exit -fno-sanitize-thread-atomics")
 else()
   set(flags "-fsanitize=thread --param=tsan-instrument-func-entry-exit=0")
 endif()

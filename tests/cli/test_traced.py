@@ -129,8 +129,7 @@ def test_a_missing_or_outdated_traced_program_is_refused(program, tmp_path):
 @pytest.mark.skipif(not shutil.which("nm"), reason="no nm")
 def test_no_hook_is_in_the_program_that_is_timed(program):
     def has_hooks(path):
-        symbols = subprocess.check_output(["nm", path], text=True)
-        return "__tsan_read8" in symbols or "__sanitizer_cov_load8" in symbols
+        return "__tsan_read8" in subprocess.check_output(["nm", path], text=True)
 
     assert has_hooks(program.with_name("drumbench_traced")) and not has_hooks(program)
 
@@ -138,6 +137,7 @@ def test_no_hook_is_in_the_program_that_is_timed(program):
 @pytest.mark.skipif(sys.platform != "linux", reason="the commands are Linux's")
 @pytest.mark.parametrize("compiler, flags", [
     ("gcc", ["-fsanitize=thread", "--param=tsan-instrument-func-entry-exit=0"]),
+    ("clang", ["-fsanitize=thread", "-fno-sanitize-thread-func-entry-exit", "-fno-sanitize-thread-atomics"]),
     ("clang", ["-fsanitize-coverage=func,trace-loads,trace-stores"])])
 def test_a_plugin_is_traced_through_its_copy(drumbench, run, root, tmp_path, compiler, flags):
     if not shutil.which(compiler):

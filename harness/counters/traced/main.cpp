@@ -2,6 +2,7 @@
 #include <dlfcn.h>
 
 #include <cstdio>
+#include <cstring>
 #include <limits>
 
 #include "drumbench/contact_list.hpp"
@@ -243,15 +244,17 @@ PassResult trace(const Job& job, ChildKernel& kernel) {
 
 }  // namespace
 
-// The hooks of GCC's ThreadSanitizer and of Clang's coverage. A plug-in may come from either compiler.
+// The hooks of ThreadSanitizer, from either compiler. A plug-in may also have those of Clang's coverage.
 #define DRUMBENCH_HOOK(name, bytes) \
   void name(void* place) {          \
     hook(place, bytes);             \
   }
-#define DRUMBENCH_HOOKS(bytes)                       \
-  DRUMBENCH_HOOK(__tsan_read##bytes, bytes)          \
-  DRUMBENCH_HOOK(__tsan_write##bytes, bytes)         \
-  DRUMBENCH_HOOK(__sanitizer_cov_load##bytes, bytes) \
+#define DRUMBENCH_HOOKS(bytes)                         \
+  DRUMBENCH_HOOK(__tsan_read##bytes, bytes)            \
+  DRUMBENCH_HOOK(__tsan_write##bytes, bytes)           \
+  DRUMBENCH_HOOK(__tsan_unaligned_read##bytes, bytes)  \
+  DRUMBENCH_HOOK(__tsan_unaligned_write##bytes, bytes) \
+  DRUMBENCH_HOOK(__sanitizer_cov_load##bytes, bytes)   \
   DRUMBENCH_HOOK(__sanitizer_cov_store##bytes, bytes)
 
 // GCC leaves atomic operations to the hooks. A traced pass has one thread, so plain ones will do.
@@ -290,6 +293,10 @@ DRUMBENCH_ATOMICS(8) DRUMBENCH_ATOMICS(16) DRUMBENCH_ATOMICS(32) DRUMBENCH_ATOMI
 void __tsan_read_range(void* place, std::size_t bytes) { hook(place, bytes); }
 void __tsan_write_range(void* place, std::size_t bytes) { hook(place, bytes); }
 void __tsan_vptr_update(void* place, void* /*table*/) { hook(place, sizeof place); }
+void __tsan_vptr_read(void* place) { hook(place, sizeof place); }
+void* __tsan_memcpy(void* to, const void* from, std::size_t bytes) { return std::memmove(to, from, bytes); }
+void* __tsan_memmove(void* to, const void* from, std::size_t bytes) { return std::memmove(to, from, bytes); }
+void* __tsan_memset(void* to, int value, std::size_t bytes) { return std::memset(to, value, bytes); }
 void __tsan_atomic_thread_fence(int /*order*/) {}
 void __tsan_init() {}
 }
