@@ -112,11 +112,9 @@ Window count_replay(const Job& job, ChildKernel& kernel, const FrameStore& store
   const auto replay = [&] { return replay_window(job, *adapter, store, window, evictor, meter); };
 #ifdef __GLIBC__
   // A model's misses depend on how the arrays lie to each other. A new thread gets an empty heap, so they lie
-  // alike in every pass, with or without Valgrind.
-  if (is_modelled(job)) {
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    return std::async(std::launch::async, replay).get();
-  }
+  // alike in every pass, with or without Valgrind. A plug-in stays on the thread that made it.
+  if (is_modelled(job)) mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  if (is_modelled(job) && !kernel.is_plugin()) return std::async(std::launch::async, replay).get();
 #endif
   return replay();
 }

@@ -68,6 +68,7 @@ class ChildKernel {
   /// The library's destructors come next, and the watchdog times them as one last call.
   ~ChildKernel();
 
+  bool is_plugin() const { return plugin_.has_value(); }
   KernelTraits traits() const {
     return plugin_ ? plugin_traits(false) : traits_of(KernelName::parse(request_.kernel));
   }

@@ -157,7 +157,7 @@ std::string format_plan(const Plan& plan) {
 }
 
 Plan smoke_plan() {
-  const Names counted = {"sweep", "sweep:noinline", "quadtree", "quadtree:noinline"};
+  const Names counted = {"sweep", "sweep:noinline", "quadtree", "quadtree:noinline", "verlet", "fast"};
   Plan plan{"smoke", {}, "drum:5058"};
   for (const char* drum : {"drum:1000", "drum:2522", "drum:5058"}) {
     plan.tasks.push_back(replay_of(

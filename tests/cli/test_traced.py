@@ -55,7 +55,8 @@ def test_every_kernel_names_what_it_touches(drumbench, run):
         for event in MISSES:
             total = entry["per_box_step"][event]
             assert sum(part[event] for part in parts.values()) == pytest.approx(total), name
-            assert parts["other"][event] <= 0.05 * max(total, 0.01), name
+            # A few lines per step have no name. Where almost nothing else misses, they can be most of it.
+            assert parts["other"][event] <= max(0.05 * total, 0.01), name
         assert parts["input boxes"]["touched_bytes"] == pytest.approx(32 * row["boxes"], abs=128), name
         assert parts["contacts' payloads"]["touched_bytes"] > 0, name
         assert sum(part["touched_bytes"] for part in parts.values()) < row["working_set_bytes"], name
