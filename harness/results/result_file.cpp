@@ -84,7 +84,7 @@ void read_json(const JsonField& field, Estimate& estimate) {
 }
 
 void to_json(json& out, const Estimate& estimate) {
-  to_json<Estimate>(out, estimate);
+  list({.out = &out}, const_cast<Estimate&>(estimate));
 }
 
 void read_json(const JsonField& field, Timing& timing) {
@@ -99,7 +99,7 @@ void read_json(const JsonField& field, Timing& timing) {
 }
 
 void to_json(json& out, const Timing& timing) {
-  to_json<Estimate>(out, timing);
+  to_json(out, static_cast<const Estimate&>(timing));
   if (!timing.samples.empty()) out["samples"] = timing.samples;
 }
 
