@@ -84,7 +84,8 @@ void read_json(const JsonField& field, Estimate& estimate) {
 }
 
 void to_json(json& out, const Estimate& estimate) {
-  list({.out = &out}, const_cast<Estimate&>(estimate));
+  // Qualified, or the lookup also tries nlohmann's own to_json, which does not compile in 3.12.
+  drumbench::to_json<Estimate>(out, estimate);
 }
 
 void read_json(const JsonField& field, Timing& timing) {
